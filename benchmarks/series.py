@@ -8,7 +8,7 @@ from scipy.special import betainc
 
 from _report import best_time, print_table
 from noncentral import series
-from noncentral._families import F, from_f
+from noncentral._beta_form import F, from_f
 from noncentral.series._evaluate import evaluate
 from workloads import workload
 

@@ -17,7 +17,8 @@ MODULES = [module.name for module in pkgutil.walk_packages(noncentral.__path__, 
 # A module may import only from its own package and from the layers before its own.
 LAYERS = [
     {"_kernel", "_checks"},
-    {"_families", "_ufuncs", "_workers"},
+    {"_families"},
+    {"_beta_form", "_ufuncs", "_workers"},
     {"_terms"},
     {"special", "scalar", "series", "certified", "classical"},
     {"inference", "_distributions"},

@@ -32,6 +32,13 @@ def require(name: str, value: Floats, valid: ArrayLike, allowed: str) -> None:
     raise ValueError(f"{name} must be {allowed}, got {float(values[index])!r}{place}")
 
 
+def finite(name: str, value: ArrayLike) -> Floats:
+    """A finite number of either sign."""
+    array = real(name, value)
+    require(name, array, np.isfinite(array), "finite")
+    return array
+
+
 def positive(name: str, value: ArrayLike, *, infinite: bool = False) -> Floats:
     """A shape, or with `infinite` a number of degrees of freedom that may be infinite."""
     array = real(name, value)

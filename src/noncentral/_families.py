@@ -1,115 +1,139 @@
-"""Checked arguments of either family, brought to the beta form.
+"""The table of families: what each is called, its arguments, their domains and its support."""
 
-F <= f exactly when B <= x, with a = dfn / 2, b = dfd / 2 and x = dfn f / (dfn f + dfd).
-"""
-
+import math
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from noncentral import _checks
 from noncentral._checks import Floats
 
-
-class BetaForm(NamedTuple):
-    """Arrays of one shape. A point outside the support is moved to its nearer end.
-
-    `x` and `y` = 1 - x are each right to a few roundings, so the smaller one is the one to trust.
-    From F either may underflow, while `log_x` and `log_y` are infinite only at the ends.
-    """
-
-    x: Floats
-    y: Floats
-    log_x: Floats
-    log_y: Floats
-    a: Floats
-    b: Floats
-    nc1: Floats
-    nc2: Floats
-
-    def reflected(self) -> "BetaForm":
-        """The form of 1 - B, whose lower tail is the upper tail of B."""
-        return BetaForm(self.y, self.x, self.log_y, self.log_x, self.b, self.a, self.nc2, self.nc1)
-
-    def take(self, index: ArrayLike) -> "BetaForm":
-        """The elements at these places of the flattened arrays."""
-        places = np.asarray(index)
-        return BetaForm(*(field.flat[places] for field in self))
+FUNCTIONS = ("cdf", "sf", "pdf", "ppf", "isf", "logcdf", "logsf", "logpdf")
+QUANTILES = ("ppf", "isf")
 
 
-def checked_beta(
-    x: ArrayLike, a: ArrayLike, b: ArrayLike, nc1: ArrayLike, nc2: ArrayLike
-) -> tuple[Floats, ...]:
-    """Check and broadcast the arguments of the beta family."""
-    return _checks.broadcast(
-        x=_checks.real("x", x),
-        a=_checks.positive("a", a),
-        b=_checks.positive("b", b),
-        nc1=_checks.non_negative("nc1", nc1),
-        nc2=_checks.non_negative("nc2", nc2),
-    )
+class Domain(NamedTuple):
+    """An interval of valid values. `check(name, value)` refuses any other with a ValueError."""
+
+    words: str
+    low: float
+    has_low: bool
+    has_infinity: bool
+    check: Callable[[str, ArrayLike], Floats]
+
+    def contains(self, value: ArrayLike) -> NDArray[np.bool_]:
+        array = np.asarray(value)
+        above = array >= self.low if self.has_low else array > self.low
+        return np.asarray(above & (self.has_infinity | (array < math.inf)))
 
 
-def checked_f(
-    f: ArrayLike, dfn: ArrayLike, dfd: ArrayLike, nc1: ArrayLike, nc2: ArrayLike
-) -> tuple[Floats, ...]:
-    """Check and broadcast the arguments of the F family. Degrees of freedom must be finite."""
-    return _checks.broadcast(
-        f=_checks.real("f", f),
-        dfn=_degrees_of_freedom("dfn", dfn),
-        dfd=_degrees_of_freedom("dfd", dfd),
-        nc1=_checks.non_negative("nc1", nc1),
-        nc2=_checks.non_negative("nc2", nc2),
-    )
+POSITIVE = Domain("positive and finite", 0, False, False, _checks.positive)
+POSITIVE_OR_INFINITE = Domain(
+    "positive, and possibly infinite", 0, False, True, partial(_checks.positive, infinite=True)
+)
+NON_NEGATIVE = Domain("finite and at least 0", 0, True, False, _checks.non_negative)
+FINITE = Domain("finite, of either sign", -math.inf, False, False, _checks.finite)
 
 
-def from_beta(x: ArrayLike, a: ArrayLike, b: ArrayLike, nc1: ArrayLike, nc2: ArrayLike) -> BetaForm:
-    """The beta form of unchecked arguments of the beta family."""
-    x, a, b, nc1, nc2 = checked_beta(x, a, b, nc1, nc2)
-    x = np.clip(x, 0.0, 1.0)
-    with np.errstate(divide="ignore", under="ignore"):
-        return BetaForm(x, 1 - x, np.log(x), np.log1p(-x), a, b, nc1, nc2)
+class Parameter(NamedTuple):
+    """An argument after the point."""
 
+    name: str
+    meaning: str
+    domain: Domain
 
-def from_f(
-    f: ArrayLike, dfn: ArrayLike, dfd: ArrayLike, nc1: ArrayLike, nc2: ArrayLike
-) -> BetaForm:
-    """The beta form of unchecked arguments of the F family."""
-    f, dfn, dfd, nc1, nc2 = checked_f(f, dfn, dfd, nc1, nc2)
-    f = np.where(f > 0, f, 0.0)
-    # The odds x / y = dfn f / dfd can leave the range of doubles, so their exponent goes apart.
-    (f_digits, f_power), (n_digits, n_power), (d_digits, d_power) = map(np.frexp, (f, dfn, dfd))
-    digits, power = f_digits * n_digits / d_digits, f_power + n_power - d_power
-    with np.errstate(divide="ignore", over="ignore", under="ignore"):
-        odds, inverse = np.ldexp(digits, power), np.ldexp(1 / digits, -power)
-        lesser = np.minimum(odds, inverse)
-        small, large = lesser / (1 + lesser), 1 / (1 + lesser)
-        log_large = -np.log1p(lesser)
-        log_small = log_large - np.abs(np.log(digits) + power * np.log(2))
-    low = odds <= inverse
-    x, y = np.where(low, small, large), np.where(low, large, small)
-    log_x, log_y = np.where(low, log_small, log_large), np.where(low, log_large, log_small)
-    return BetaForm(x, y, log_x, log_y, dfn / 2, dfd / 2, nc1, nc2)
-
-
-def _degrees_of_freedom(name: str, value: ArrayLike) -> Floats:
-    array = _checks.positive(name, value, infinite=True)
-    _checks.require(name, array, array < np.inf, "finite (noncentral.special takes infinity)")
-    # Below this, halving is no longer exact.
-    _checks.require(name, array, array >= 1e-307, "at least 1e-307")
-    return array
+    @property
+    def is_noncentrality(self) -> bool:
+        """Whether 0 gives the central case, and so is the default wherever there is one."""
+        return self.domain in (NON_NEGATIVE, FINITE)
 
 
 class Family(NamedTuple):
-    """What code that serves both families needs to know of one."""
+    """A family of distributions."""
 
-    names: tuple[str, str, str, str, str]
-    units_per_shape: int  # a shape is half a number of degrees of freedom
-    checked: Callable[..., tuple[Floats, ...]]
-    to_form: Callable[..., BetaForm]
+    prefix: str  # of its functions, as in dncf_cdf; also the name of its SciPy distribution
+    name: str  # short, for messages; in lower case, the value of --family
+    title: str
+    point: str
+    support: tuple[float, float]
+    parameters: tuple[Parameter, ...]
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """The names of the parameters, in order."""
+        return tuple(parameter.name for parameter in self.parameters)
+
+    @property
+    def shapes(self) -> tuple[str, ...]:
+        """The parameters that have no default: shapes or degrees of freedom."""
+        return tuple(each.name for each in self.parameters if not each.is_noncentrality)
+
+    @property
+    def noncentralities(self) -> tuple[str, ...]:
+        return tuple(each.name for each in self.parameters if each.is_noncentrality)
+
+    def arguments(self, function: str) -> tuple[str, ...]:
+        """The names of a function's arguments, in order."""
+        return ("p" if function in QUANTILES else self.point, *self.names)
+
+    def qualify(self, function: str) -> str:
+        """The function's name in the library, such as dncf_cdf."""
+        return f"{self.prefix}_{function}"
+
+    def checked(self, *values: ArrayLike) -> tuple[Floats, ...]:
+        """The parameters as float arrays, or a ValueError that names the first invalid one."""
+        pairs = zip(self.parameters, values, strict=True)
+        return tuple(parameter.domain.check(parameter.name, value) for parameter, value in pairs)
 
 
-BETA = Family(("x", "a", "b", "nc1", "nc2"), 1, checked_beta, from_beta)
-F = Family(("f", "dfn", "dfd", "nc1", "nc2"), 2, checked_f, from_f)
+_NC1 = Parameter("nc1", "Non-centrality of the numerator's chi-square", NON_NEGATIVE)
+_NC2 = Parameter("nc2", "Non-centrality of the denominator's chi-square", NON_NEGATIVE)
+
+F = Family(
+    "dncf",
+    "F",
+    "doubly non-central F",
+    "f",
+    (0.0, math.inf),
+    (
+        Parameter("dfn", "Degrees of freedom of the numerator", POSITIVE_OR_INFINITE),
+        Parameter("dfd", "Degrees of freedom of the denominator", POSITIVE_OR_INFINITE),
+        _NC1,
+        _NC2,
+    ),
+)
+BETA = Family(
+    "dncbeta",
+    "beta",
+    "doubly non-central beta",
+    "x",
+    (0.0, 1.0),
+    (Parameter("a", "First shape", POSITIVE), Parameter("b", "Second shape", POSITIVE), _NC1, _NC2),
+)
+T = Family(
+    "dnct",
+    "t",
+    "doubly non-central t",
+    "t",
+    (-math.inf, math.inf),
+    (
+        Parameter("df", "Degrees of freedom", POSITIVE_OR_INFINITE),
+        Parameter("delta", "Mean of the numerator's normal variable", FINITE),
+        _NC2,
+    ),
+)
+CHI2 = Family(
+    "ncx2",
+    "chi2",
+    "non-central chi-square",
+    "x",
+    (0.0, math.inf),
+    (
+        Parameter("df", "Degrees of freedom", POSITIVE),
+        Parameter("nc", "Non-centrality", NON_NEGATIVE),
+    ),
+)
+FAMILIES = (F, BETA, T, CHI2)

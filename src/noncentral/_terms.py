@@ -13,8 +13,8 @@ from numpy.typing import ArrayLike, NDArray
 from scipy.special import betainc, betaincc, gammainc, gammaincc
 
 from noncentral import _checks
+from noncentral._beta_form import BetaForm, Family
 from noncentral._checks import Floats
-from noncentral._families import BetaForm, Family
 
 Counts: TypeAlias = NDArray[np.int64]
 

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 import noncentral
-from noncentral import _families
+from noncentral import _beta_form
 from noncentral._cli import options
 from noncentral._cli.files import draft_of
 from noncentral._cli.functions import F, check
@@ -119,7 +119,7 @@ def matrix(
     """
     method = options.take_method(given)
     family, parameters = options.complete(given, 0.0)
-    to_beta = _families.from_f if family is F else _families.from_beta
+    to_beta = _beta_form.from_f if family is F else _beta_form.from_beta
     form = to_beta(point, *parameters.values())
     x, a, b, nc1, nc2 = map(float, (form.x, form.a, form.b, form.nc1, form.nc2))
     keywords: dict[str, Any] = method.series_keywords() if method.is_series else {}

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from noncentral import _checks
+from noncentral._beta_form import BETA, BetaForm, F, Family
 from noncentral._checks import Floats
-from noncentral._families import BETA, BetaForm, F, Family
 from noncentral._terms import NEGLIGIBLE, check_shapes, corner, pieces, poisson_reach, total
 from noncentral.classical._laguerre import MAX_B, MAX_NC2, laguerre
 from noncentral.classical._moment_fits import MAX_NC, fitted_cdf

@@ -8,8 +8,8 @@ With the sums exchanged, each p_k is weighted by the Poisson mass of the l above
 import numpy as np
 from scipy.special import gammainc
 
+from noncentral._beta_form import BetaForm
 from noncentral._checks import Floats
-from noncentral._families import BetaForm
 from noncentral._terms import NEGLIGIBLE, poisson_reach
 
 MAX_B = 50_000

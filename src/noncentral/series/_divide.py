@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from noncentral._beta_form import BetaForm
 from noncentral._checks import Floats
-from noncentral._families import BetaForm
 from noncentral._terms import Counts, incomplete_beta, pick, poisson, total
 from noncentral.series._enclosure import EXTRA_LINES, enclose
 from noncentral.series._fill import column_edge, row_edge, sweep

@@ -5,8 +5,8 @@ docs/series-bounds.md derives each bound.
 
 import numpy as np
 
+from noncentral._beta_form import BetaForm
 from noncentral._checks import Floats
-from noncentral._families import BetaForm
 from noncentral._terms import Counts, Poisson, incomplete_beta, pick, total
 from noncentral.series._fill import column_edge, row_edge
 

@@ -4,8 +4,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from noncentral import _checks
+from noncentral._beta_form import BetaForm, Family
 from noncentral._checks import Floats
-from noncentral._families import BetaForm, Family
 from noncentral._terms import Counts, check_shapes, pieces
 from noncentral.series._divide import batches, divide
 from noncentral.series._region import ALWAYS_FITS, Plan, plan

@@ -8,8 +8,8 @@ from itertools import pairwise
 
 import numpy as np
 
+from noncentral._beta_form import BetaForm
 from noncentral._checks import Floats
-from noncentral._families import BetaForm
 from noncentral._terms import Counts, Poisson, from_ratios, pick, sums_from
 
 

@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from noncentral._beta_form import BETA, F, from_beta
 from noncentral._checks import Floats
-from noncentral._families import BETA, F, from_beta
 from noncentral._terms import check_shapes, corner
 from noncentral.series._evaluate import evaluate
 from noncentral.series._result import SeriesResult, checked_shape

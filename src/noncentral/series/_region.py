@@ -11,8 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import gammainc
 
+from noncentral._beta_form import BetaForm
 from noncentral._checks import Floats
-from noncentral._families import BetaForm
 from noncentral._terms import Counts, Poisson, pick, poisson_reach
 
 # Limits on the rectangle that holds the region. The work goes with its area, and the number of

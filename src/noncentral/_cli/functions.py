@@ -1,4 +1,4 @@
-"""The two families and their functions, evaluated so that a NaN never passes for an answer."""
+"""The families' functions, evaluated so that a NaN never passes for an answer."""
 
 import warnings
 from collections.abc import Callable, Mapping
@@ -8,34 +8,22 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 import noncentral
-from noncentral import _checks
+from noncentral import _checks, _families
 from noncentral._checks import Floats
+from noncentral._families import BETA as BETA
+from noncentral._families import CHI2, T
+from noncentral._families import FUNCTIONS as FUNCTIONS
+from noncentral._families import F as F
+from noncentral._families import Family as Family
 
-FUNCTIONS = ("cdf", "sf", "pdf", "ppf", "isf", "logcdf", "logsf", "logpdf")
-QUANTILES = ("ppf", "isf")
-NONCENTRALITIES = ("nc1", "nc2")
 BOUNDS = ("error_bound", "control_line", "lower", "upper")
+SERIES_FAMILIES = (F, BETA)
+TEST_FAMILIES = (F, T, CHI2)
+ALTERNATIVES = ("two-sided", "greater", "less")
 
-
-class Family(NamedTuple):
-    """What a family and its arguments are called."""
-
-    name: str
-    point: str
-    shapes: tuple[str, str]
-
-    def arguments(self, function: str) -> tuple[str, ...]:
-        """The names of a function's arguments, in order."""
-        return ("p" if function in QUANTILES else self.point, *self.shapes, *NONCENTRALITIES)
-
-    def qualify(self, function: str) -> str:
-        """The function's name in the library, such as dncf_cdf."""
-        return f"dnc{self.name.lower()}_{function}"
-
-
-F = Family("F", "f", ("dfn", "dfd"))
-BETA = Family("beta", "x", ("a", "b"))
+# For `batch` and `table`, until they read the table of families.
 FAMILIES = (F, BETA)
+NONCENTRALITIES = F.noncentralities
 
 
 class Method(NamedTuple):
@@ -50,8 +38,10 @@ class Method(NamedTuple):
     def is_series(self) -> bool:
         return self.name != "fast"
 
-    def require(self, function: str) -> None:
-        """Refuse a function that this method does not have."""
+    def require(self, function: str, family: Family | None = None) -> None:
+        """Refuse a function or a family that this method does not have."""
+        if self.is_series and family and family not in SERIES_FAMILIES:
+            raise ValueError(f"--method {self.name} is for F and beta, not for {family.name}")
         if self.is_series and function not in ("cdf", "sf"):
             raise ValueError(f"--method {self.name} gives only cdf and sf, not {function}")
 
@@ -61,12 +51,12 @@ class Method(NamedTuple):
         return {"method": keywords.pop("name"), **keywords}
 
 
-def check(name: str, value: ArrayLike) -> Floats:
-    """Apply the check that goes with an argument's name."""
-    if name in F.shapes + BETA.shapes:
-        return _checks.positive(name, value, infinite=name in F.shapes)
-    if name.removeprefix("null_") in NONCENTRALITIES:
-        return _checks.non_negative(name, value)
+def check(name: str, value: ArrayLike, family: Family | None = None) -> Floats:
+    """Apply the check that goes with an argument's name in `family`, or in the first with it."""
+    for candidate in [family] if family else _families.FAMILIES:
+        for parameter in candidate.parameters:
+            if parameter.name == name.removeprefix("null_"):
+                return parameter.domain.check(name, value)
     if name in ("p", "alpha"):
         return _checks.probability(name, value, ends=name == "p")
     return _checks.real(name, value)
@@ -76,7 +66,8 @@ def evaluate(
     family: Family, function: str, values: Mapping[str, ArrayLike], method: Method
 ) -> dict[str, Floats]:
     """The "value", and from a series also its bounds and "terms"; or a ValueError."""
-    arguments = {name: check(name, values[name]) for name in family.arguments(function)}
+    method.require(function, family)
+    arguments = {name: check(name, values[name], family) for name in family.arguments(function)}
     if method.is_series:
         series = getattr(noncentral.series, family.qualify(function))
         result = series(*arguments.values(), **method.series_keywords())
@@ -85,9 +76,38 @@ def evaluate(
     return {"value": _without_nan(function, lambda: ufunc(*arguments.values()), arguments)}
 
 
-def evaluate_power(arguments: Mapping[str, Any]) -> Floats:
-    """`noncentral.inference.power`, or a ValueError."""
-    return _without_nan("power", lambda: noncentral.inference.power(**arguments), arguments)
+def power_arguments(family: Family) -> tuple[str, ...]:
+    """The numbers that the power of a family's test depends on; or a ValueError."""
+    if family not in TEST_FAMILIES:
+        raise ValueError("power needs --dfn and --dfd, or --df, not --a and --b")
+    return (*family.names, "alpha", *(f"null_{name}" for name in family.noncentralities))
+
+
+def evaluate_power(
+    values: Mapping[str, ArrayLike], family: Family = F, alternative: str | None = None
+) -> Floats:
+    """The power of a test, or a ValueError. `alpha` and the non-centralities may be left out."""
+    if alternative and family is not T:
+        raise ValueError(f"--alternative is for t: the {family.name} test has one tail")
+    given = {name: check(name, value, family) for name, value in values.items()}
+    arguments = dict.fromkeys(power_arguments(family), np.asarray(0.0))
+    arguments |= {"alpha": np.asarray(0.05), **given}
+    return _without_nan("power", lambda: _power(family, alternative, **arguments), given)
+
+
+def _power(family: Family, alternative: str | None, **values: Any) -> ArrayLike:
+    power = noncentral.inference.power
+    if family is F:
+        return power(**values)
+    if family is CHI2:
+        df, nc, alpha, null_nc = values.values()
+        return power(df, np.inf, nc, alpha=alpha, null_nc1=null_nc)
+    df, delta, nc2, alpha, null_delta, null_nc2 = values.values()
+    if alternative in (None, "two-sided"):
+        return power(1, df, delta**2, nc2, alpha=alpha, null_nc1=null_delta**2, null_nc2=null_nc2)
+    sign = 1 if alternative == "greater" else -1
+    isf, sf = (getattr(noncentral.special, T.qualify(name)) for name in ("isf", "sf"))
+    return np.asarray(sf(isf(alpha, df, sign * null_delta, null_nc2), df, sign * delta, nc2))
 
 
 def _without_nan(

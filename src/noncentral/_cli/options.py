@@ -1,35 +1,27 @@
 """Options that several sub-commands share, and the rules for combining them."""
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from typing import Any, TypeAlias, TypeVar
 
 import click
 
-from noncentral._cli.functions import FAMILIES, NONCENTRALITIES, Family, Method
+from noncentral._cli.functions import ALTERNATIVES, Method
 from noncentral._cli.messages import excerpt
 from noncentral._cli.numbers import is_number, to_double
+from noncentral._families import BETA, FAMILIES, F, Family
 
 Decorator: TypeAlias = Callable[[Callable[..., Any]], Callable[..., Any]]
 Value = TypeVar("Value")
 
 _HELP = {
-    "dfn": "F: degrees of freedom of the numerator.",
-    "dfd": "F: degrees of freedom of the denominator.",
-    "a": "Beta: first shape, dfn / 2.",
-    "b": "Beta: second shape, dfd / 2.",
-    "nc1": "Non-centrality of the numerator.",
-    "nc2": "Non-centrality of the denominator.  [default: 0]",
-    "f": "F: the point.",
-    "x": "Beta: the point.",
     "p": "The probability, for ppf and isf.",
     "alpha": "Level of the test.  [default: 0.05]",
-    "null_nc1": "nc1 under the null hypothesis.  [default: 0]",
-    "null_nc2": "nc2 under the null hypothesis.  [default: 0]",
     "tol": "Series: the largest error allowed.  [default: 1e-10]",
-    "eps_line": "Series: control line of each row (column), in place of --tol.",
-    "eps_tail": "Series: control line of the omitted rows (columns), with --eps-line.",
+    "eps_line": "Series: in place of --tol, a control line: a limit on the part of the sum "
+    "left out. This one is for each row (div1) or column (div2) that is summed.",
+    "eps_tail": "Series: with --eps-line, the limit for all the rows or columns not summed.",
 }
-PARAMETERS = ("dfn", "dfd", "a", "b", *NONCENTRALITIES)
+PARAMETERS = ("dfn", "dfd", "a", "b", "nc1", "nc2")
 CONTROL_LINES = ("tol", "eps_line", "eps_tail")
 
 
@@ -106,18 +98,63 @@ def numeric_options(
     read: Callable[[str], object] = number,
     metavar: str = "NUMBER",
     hidden: bool = False,
+    families: Sequence[Family] = FAMILIES,
+    without_default: Collection[str] = (),
 ) -> Decorator:
     """Add an option for each name. One that is not given arrives as None."""
 
     def decorate(command: Callable[..., Any]) -> Callable[..., Any]:
         for name in reversed(names):
+            text = _HELP.get(name) or _describe(name, families, name not in without_default)
             add = click.option(
-                flag(name), type=ReadBy(read), metavar=metavar, help=_HELP[name], hidden=hidden
+                flag(name), type=ReadBy(read), metavar=metavar, help=text, hidden=hidden
             )
             command = add(command)
         return command
 
     return decorate
+
+
+def _describe(name: str, families: Sequence[Family], has_default: bool) -> str:
+    """The help for a point or a parameter, from the table of families."""
+    plain = name.removeprefix("null_")
+    owners = [family for family in families if plain in (family.point, *family.names)]
+    found = next((each for each in owners[0].parameters if each.name == plain), None)
+    meaning = found.meaning[0].lower() + found.meaning[1:] if found else "the point"
+    if plain != name:
+        meaning = f"{plain} under the null hypothesis"
+    default = "  [default: 0]" if found and found.is_noncentrality and has_default else ""
+    return f"{', '.join(family.name for family in owners)}: {meaning}.{default}"
+
+
+def parameters_of(families: Iterable[Family]) -> list[str]:
+    """The parameters that these families have between them, the non-centralities last."""
+    shapes, noncentralities = zip(*((f.shapes, f.noncentralities) for f in families), strict=True)
+    return list(dict.fromkeys(name for names in shapes + noncentralities for name in names))
+
+
+def family_option(families: Sequence[Family] = FAMILIES) -> Decorator:
+    """Add --family, which arrives as a `Family` or None."""
+    named = {family.name.lower(): family for family in families}
+    return click.option(
+        "--family",
+        type=click.Choice(list(named), case_sensitive=False),
+        callback=lambda _context, _option, name: named.get(name),
+        help="Needed only where the parameters do not tell, as with --df alone.",
+    )
+
+
+def family_options(families: Sequence[Family] = FAMILIES, **keywords: Any) -> Decorator:
+    """Add --family and the parameters of the families. `keywords` go to `numeric_options`."""
+    add_parameters = numeric_options(*parameters_of(families), families=families, **keywords)
+    return lambda command: add_parameters(family_option(families)(command))
+
+
+alternative_option = click.option(
+    "--alternative",
+    type=click.Choice(ALTERNATIVES, case_sensitive=False),
+    help="t: the side on which the test looks for an effect.  [default: two-sided]",
+)
 
 
 def method_options(*, hidden: bool = False) -> Decorator:
@@ -126,8 +163,8 @@ def method_options(*, hidden: bool = False) -> Decorator:
         "--method",
         type=click.Choice(["fast", "div1", "div2"], case_sensitive=False),
         hidden=hidden,
-        help="fast (the default) is right to double precision; "
-        "the series div1 and div2 bound their error.",
+        help="fast (the default) is right to about 14 digits. For F and beta, div1 and div2 sum "
+        "a double series, by rows or by columns, and bound its error.",
     )
     return lambda command: add_method(numeric_options(*CONTROL_LINES, hidden=hidden)(command))
 
@@ -158,24 +195,58 @@ def require(names: Collection[str], present: Collection[str]) -> None:
 
 
 def implied_family(names: Collection[str]) -> Family | None:
-    """The family that these parameters belong to, if they tell."""
-    found = {
-        family: name
-        for family in FAMILIES
-        for name in reversed((*family.shapes, family.point))
-        if name in names
+    """For `batch`, until it uses `possible_families`."""
+    found = possible_families(names, among=(F, BETA))
+    return found[0] if len(found) == 1 else None
+
+
+def possible_families(
+    names: Collection[str], chosen: Family | None = None, *, among: Sequence[Family] = FAMILIES
+) -> list[Family]:
+    """The families that have all these parameters and points: at least one, or a ValueError.
+
+    `chosen` is the value of --family. A name that no family has, such as p, rules out none.
+    """
+    possible = [chosen] if chosen else list(among)
+    owners = {
+        name: [each for each in among if name.removeprefix("null_") in (each.point, *each.names)]
+        for name in names
     }
-    if len(found) > 1:
-        sides = " and ".join(f"{name} belongs to {family.name}" for family, name in found.items())
-        raise ValueError(f"{sides}: give the parameters of one family")
-    return next(iter(found), None)
+    # The most telling name goes first, so that the blame falls on the odd one.
+    for name in sorted(filter(owners.get, names), key=lambda name: len(owners[name])):
+        if not any(family in owners[name] for family in possible):
+            theirs = " and ".join(family.name for family in owners[name])
+            takes = "; ".join(
+                f"{family.name} takes {', '.join(map(flag, family.names))}" for family in possible
+            )
+            raise ValueError(
+                f"{flag(name)} belongs to {theirs}: give the parameters of one family ({takes})"
+            )
+        possible = [family for family in possible if family in owners[name]]
+    return possible
 
 
-def complete(options: Mapping[str, Value | None], zero: Value) -> tuple[Family, dict[str, Value]]:
-    """The family and its four parameters in order, with `zero` for an absent non-centrality."""
+def take_family(options: dict[str, Any], among: Sequence[Family] = FAMILIES) -> Family:
+    """Remove --family, and return the one family that the options allow, its shapes all given."""
+    chosen = options.pop("family", None)
+    present = given(options)
+    possible = possible_families(present, chosen, among=among)
+    if len(possible) == 1:
+        require(possible[0].shapes, present)
+        return possible[0]
+    if all(name in present for family in possible for name in family.shapes):
+        choices = " or ".join(f"--family {family.name}" for family in possible)
+        raise ValueError(f"{flag(possible[0].shapes[0])} alone does not tell which: give {choices}")
+    needs = (
+        f"{' and '.join(map(flag, family.names[:2]))} for {family.name}" for family in possible
+    )
+    raise ValueError(f"give {', or '.join(needs)}")
+
+
+def complete(
+    options: Mapping[str, Any], zero: Value, among: Sequence[Family] = FAMILIES
+) -> tuple[Family, dict[str, Value]]:
+    """The family and its parameters in order, with `zero` for an absent non-centrality."""
     values = given(options)
-    family = implied_family(values)
-    if family is None:
-        raise ValueError("give --dfn and --dfd for the F distribution, or --a and --b for beta")
-    require(family.shapes, values)
-    return family, {name: values.get(name, zero) for name in family.shapes + NONCENTRALITIES}
+    family = take_family(values, among)
+    return family, {name: values.get(name, zero) for name in family.names}

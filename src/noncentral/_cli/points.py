@@ -7,8 +7,9 @@ from typing import Any
 import click
 
 from noncentral._cli import options
-from noncentral._cli.functions import QUANTILES, Family, Method, evaluate
+from noncentral._cli.functions import Method, evaluate
 from noncentral._cli.numbers import to_double
+from noncentral._families import QUANTILES, Family
 
 _SUMMARY = {
     "cdf": "The probability of a value up to each point.",
@@ -65,7 +66,7 @@ def _command(function: str) -> click.Command:
         type=options.ReadBy(options.decimal),
         metavar="P..." if is_quantile else "POINT...",
     )
-    @options.numeric_options(*options.PARAMETERS, read=options.decimal)
+    @options.family_options(read=options.decimal)
     # Hidden where they do not apply, yet still known, so that the refusal can say why.
     @options.method_options(hidden=function not in ("cdf", "sf"))
     @click.option("--log", is_flag=True, hidden=is_quantile, help="Print the natural logarithm.")

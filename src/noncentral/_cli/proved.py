@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from noncentral import certified
-from noncentral._cli.functions import Family
+from noncentral._families import Family
 from noncentral.certified._ball import proved_digits
 from noncentral.certified._precision import precision
 

@@ -1,5 +1,5 @@
 site_name: noncentral
-site_description: The doubly non-central beta and F distributions
+site_description: The non-central F, beta, t and chi-square distributions
 
 theme:
   name: material
@@ -32,7 +32,11 @@ validation:
   omitted_files: warn
   anchors: warn
 
+hooks: [tools/manual_math.py]
+extra_css: [math.css]
+
 markdown_extensions:
+  - pymdownx.arithmatex: {generic: true, inline_syntax: [dollar], block_syntax: [dollar]}
   - pymdownx.highlight
   - pymdownx.superfences
 

@@ -17,7 +17,7 @@ COMMAND += ["--dfn", "4", "--dfd", "2", "--nc1", "8"]
 package = Path(noncentral.__file__).parent
 assert "site-packages" in package.parts, package
 assert all((package / name).exists() for name in ("py.typed", "_kernel.pyi"))
-assert not any(map(importlib.util.find_spec, ["flint", "matplotlib"]))
+assert not any(map(importlib.util.find_spec, ["flint", "matplotlib", "openpyxl"]))
 
 for value in (
     noncentral.special.dncf_cdf(*ARGUMENTS),

@@ -1,12 +1,15 @@
 """What only a real process shows: imports, signals and pipes."""
 
 import os
+import shlex
 import signal
 import subprocess
 import sys
 import time
 
 import pytest
+
+from noncentral._cli import main
 
 COMMAND = [sys.executable, "-m", "noncentral"]
 HEADER, ROW = b"f,dfn,dfd\n", b"2.5,4,30\n"
@@ -74,3 +77,45 @@ def test_a_full_disk_gets_one_line():
         command = [*COMMAND, "cdf", "0.5", "--a=2", "--b=1"]
         done = subprocess.run(command, stdout=full, stderr=subprocess.PIPE, check=False)
     assert (done.returncode, done.stderr.count(b"\n")) == (2, 1)
+
+
+def in_shell(arguments, redirections, folder):
+    line = f"{shlex.join(COMMAND)} {arguments} {redirections}"
+    return subprocess.run(["sh", "-c", line], cwd=folder, capture_output=True, check=False)
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        "--help",
+        "--version",
+        "plot pdf --help",
+        "cdf 0.5 --a 2 --b 1",
+        "power --dfn 3 --dfd 9 --nc1 2 --json",
+        "table cdf 0.5 --a 1:2 --b 1",
+        "batch in.csv",
+    ],
+)
+def test_a_result_with_nowhere_to_go_is_an_error(scratch, monkeypatch, capsys, arguments):
+    (scratch / "in.csv").write_bytes(HEADER + ROW)
+    monkeypatch.setattr(sys, "stdout", None)
+    assert main(arguments.split()) == 2
+    assert capsys.readouterr().err.endswith("noncentral: error: standard output is closed\n")
+
+
+@posix_only
+@pytest.mark.parametrize(
+    ("arguments", "redirections", "status", "output", "errors"),
+    [
+        ("cdf 0.5 --a 2 --b 1", ">&-", 2, b"", b"noncentral: error: standard output is closed\n"),
+        ("batch", "<&-", 2, b"", b"noncentral: error: standard input is closed\n"),
+        ("cdf 0.5 --a 2", "2>&-", 2, b"", b""),
+        ("batch in.csv", "2>&-", 0, b"x,a,b,cdf\n1,2,3,1.0\n", b""),
+        ("batch in.csv", "2</dev/null", 0, b"x,a,b,cdf\n1,2,3,1.0\n", b""),
+        ("batch in.csv -o o.csv", "<&- >&- 2>&- && cat o.csv", 0, b"x,a,b,cdf\n1,2,3,1.0\n", b""),
+    ],
+)
+def test_closed_streams(tmp_path, arguments, redirections, status, output, errors):
+    (tmp_path / "in.csv").write_text("x,a,b\n1,2,3\n")
+    done = in_shell(arguments, redirections, tmp_path)
+    assert (done.returncode, done.stdout, done.stderr) == (status, output, errors)

@@ -1,13 +1,13 @@
 """The command line: finds the sub-command, and turns every failure into one line and a status."""
 
 import importlib
-import os
 import sys
 from collections.abc import Sequence
 from typing import Any
 
 import click
 
+from noncentral._cli import streams
 from noncentral._cli.messages import say
 
 BAD_INPUT = 2
@@ -44,7 +44,7 @@ class _Commands(click.Group):
         except KeyboardInterrupt:
             return INTERRUPTED
         except BrokenPipeError:
-            _abandon_standard_output()
+            streams.abandon(sys.stdout)
             return PIPE_CLOSED
         return status
 
@@ -69,6 +69,7 @@ def commands() -> None:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command line, and return the exit status."""
+    streams.stand_in_for_closed()
     try:
         return int(commands.main(arguments, "noncentral", standalone_mode=False) or 0)
     except click.Abort:
@@ -84,11 +85,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
         try:
             sys.stdout.flush()
         except OSError:
-            _abandon_standard_output()
+            streams.abandon(sys.stdout)
     say(f"error: {cause}")
     return BAD_INPUT
-
-
-def _abandon_standard_output() -> None:
-    """Python flushes once more as it exits, and would report the same failure again."""
-    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

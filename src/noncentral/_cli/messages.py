@@ -2,6 +2,8 @@
 
 import sys
 
+from noncentral._cli import streams
+
 
 def say(message: str) -> None:
     """Write exactly one line, with nothing in it that could steer a terminal."""
@@ -9,7 +11,11 @@ def say(message: str) -> None:
     if not line.isprintable():
         line = "".join(char if char.isprintable() else ascii(char)[1:-1] for char in line)
     over_progress_bar = "\r\x1b[K" if sys.stderr.isatty() else ""
-    print(f"{over_progress_bar}noncentral: {line}", file=sys.stderr)
+    try:
+        print(f"{over_progress_bar}noncentral: {line}", file=sys.stderr)
+    except OSError:
+        # There is nowhere left to say so, and the exit status still tells of any failure.
+        streams.abandon(sys.stderr)
 
 
 def excerpt(text: str) -> str:

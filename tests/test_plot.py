@@ -70,9 +70,34 @@ def test_title_and_legend_stay_true_over_several_calls(ax):
     assert ax.lines[-1].get_color() == "red"
 
 
-def test_the_callers_title_is_kept(ax):
-    ax.set_title("mine")
-    assert plot.dncf_cdf(4, 30, ax=ax).get_title() == "mine"
+PLACES = ["left", "center", "right"]
+
+
+def titles(ax):
+    return {place: ax.get_title(place) for place in PLACES if ax.get_title(place)}
+
+
+@pytest.mark.parametrize("place", PLACES)
+@pytest.mark.parametrize(
+    ("draw", "arguments"), [(plot.dncf_cdf, (4, 30)), (plot.power, (3, 9)), (plot.matrix, FIGURE_1)]
+)
+def test_the_callers_title_is_kept(ax, place, draw, arguments):
+    with pyplot.rc_context({"axes.titlelocation": place}):
+        ax.set_title("mine")
+        assert titles(draw(*arguments, ax=ax)) == {place: "mine"}
+        ax.clear()
+        assert list(titles(draw(*arguments, ax=ax))) == [place]
+        ax.set_title("mine")
+        assert titles(draw(*arguments, ax=ax)) == {place: "mine"}
+
+
+@pytest.mark.parametrize("first", PLACES)
+@pytest.mark.parametrize("second", PLACES)
+def test_no_stale_title_is_left_anywhere(ax, first, second):
+    for place, dfd in ((first, 30), (second, 9)):
+        with pyplot.rc_context({"axes.titlelocation": place}):
+            plot.dncf_cdf(4, dfd, ax=ax)
+    assert titles(ax) == {first: "dfn = 4, nc1 = 0, nc2 = 0"}
 
 
 def test_without_axes_a_new_figure_is_made():

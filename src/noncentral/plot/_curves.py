@@ -2,9 +2,10 @@
 
 import textwrap
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, Literal
 from weakref import WeakKeyDictionary, WeakSet
 
+import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.cbook import normalize_kwargs
@@ -22,6 +23,8 @@ MOST_CURVES = len(COLOURS) * len(DASHES)
 # Remembered so that a later call on the same axes can keep the title true of all their curves.
 _PARAMETERS_OF: WeakKeyDictionary[Line2D, dict[str, float]] = WeakKeyDictionary()
 _LABELLED_BY_US: WeakSet[Line2D] = WeakSet()
+_OUR_TITLE: WeakKeyDictionary[Axes, tuple[Literal["left", "center", "right"], str]]
+_OUR_TITLE = WeakKeyDictionary()
 
 
 def axes_or_new(ax: Axes | None) -> Axes:
@@ -71,6 +74,16 @@ def _short(value: float) -> str:
     return f"{value:g}" if float(f"{value:g}") == value else f"{value:.10g}"
 
 
+def offer_title(ax: Axes, title: str) -> None:
+    """Replace our own title, wherever it stands, but never the caller's."""
+    usual = matplotlib.rcParams["axes.titlelocation"], ""
+    for place, replaceable in (_OUR_TITLE.get(ax, usual), usual):
+        if ax.get_title(place) == replaceable:
+            ax.set_title(title, loc=place, fontsize="medium")
+            _OUR_TITLE[ax] = place, title
+            return
+
+
 def draw_curves(
     ax: Axes,
     points: ArrayLike,
@@ -79,8 +92,6 @@ def draw_curves(
     style: Mapping[str, Any],
 ) -> None:
     """Parameters that all curves on the axes share go in the title, the others in the legend."""
-    earlier = [line for line in ax.lines if line in _PARAMETERS_OF]
-    before, _ = _captions(earlier)
     for curve, (xs, ys) in enumerate(zip(*np.broadcast_arrays(points, heights), strict=True)):
         count = len(ax.lines)
         defaults: dict[str, Any] = {
@@ -94,8 +105,7 @@ def draw_curves(
             _LABELLED_BY_US.add(line)
     ours = [line for line in ax.lines if line in _PARAMETERS_OF]
     title, labels = _captions(ours)
-    if ax.get_title() == before:
-        ax.set_title(title, fontsize="medium")
+    offer_title(ax, title)
     for line, label in zip(ours, labels, strict=True):
         if line in _LABELLED_BY_US:
             line.set_label(label or "_shared")

@@ -12,7 +12,7 @@ from matplotlib.ticker import MaxNLocator
 
 import noncentral
 from noncentral import _checks
-from noncentral.plot._curves import axes_or_new, caption
+from noncentral.plot._curves import axes_or_new, caption, offer_title
 
 _DECADES = 12
 
@@ -87,7 +87,7 @@ def matrix(
         _draw_regions(ax, kept, shape, by_rows=method == "div1")
     ax.set(xlim=(-0.5, shape[1] - 0.5), ylim=(shape[0] - 0.5, -0.5))
     ax.set(xlabel="column $l$ (denominator)", ylabel="row $j$ (numerator)")
-    ax.set_title(title, fontsize="medium")
+    offer_title(ax, title)
     for axis in (ax.xaxis, ax.yaxis):
         axis.set_major_locator(MaxNLocator("auto", integer=True, min_n_ticks=1, steps=[1, 2, 5]))
     return ax

@@ -1,5 +1,7 @@
-"""DIV1 and DIV2: the gain from the recurrence, the cost of the enclosure, and peak memory."""
+"""DIV1 and DIV2: one call, the gain from the recurrence, the cost of the enclosure, and memory."""
 
+import math
+import timeit
 import tracemalloc
 from functools import partial
 
@@ -8,12 +10,51 @@ from scipy.special import betainc
 
 from _report import best_time, print_table
 from noncentral import series
-from noncentral._beta_form import F, from_f
+from noncentral._beta_form import from_f
+from noncentral._families import F
 from noncentral.series._evaluate import evaluate
 from workloads import workload
 
 POINTS = 10_000
 RESULT_BYTES_PER_POINT = 6 * 8
+ONE_POINT = (0.6, 4, 7.5, 4, 9)
+PAPER_CONTROLS = {"eps_line": 1e-7, "eps_tail": 1e-5}
+CALLS = 200
+
+
+def plain_loops(
+    x: float,
+    a: float,
+    b: float,
+    nc1: float,
+    nc2: float,
+    method: str,
+    eps_line: float,
+    eps_tail: float,
+) -> float:
+    """The paper's method as it stands: one betainc a term, and neither lines nor enclosure."""
+    by_rows = method == "div1"
+    outer_mean, inner_mean = (nc1 / 2, nc2 / 2) if by_rows else (nc2 / 2, nc1 / 2)
+    value, i, outer, outer_left = 0.0, 0, math.exp(-outer_mean), 1.0
+    while outer_left >= eps_tail:
+        k, inner, inner_left = 0, math.exp(-inner_mean), 1.0
+        while outer * inner_left >= eps_line:
+            beta = betainc(a + i, b + k, x) if by_rows else betainc(a + k, b + i, x)
+            value += outer * inner * beta
+            k, inner_left = k + 1, inner_left - inner
+            inner *= inner_mean / k
+        i, outer_left = i + 1, outer_left - outer
+        outer *= outer_mean / i
+    return value
+
+
+def one_call(method: str) -> list[str]:
+    ours = partial(series.dncbeta_cdf, *ONE_POINT, method=method, **PAPER_CONTROLS)
+    peer = partial(plain_loops, *ONE_POINT, method, **PAPER_CONTROLS)
+    assert math.isclose(ours().value, peer(), rel_tol=1e-13)
+    our_time, peer_time = (min(timeit.repeat(run, number=CALLS)) / CALLS for run in (ours, peer))
+    times = (f"{seconds * 1e6:.0f}" for seconds in (our_time, peer_time))
+    return [method, str(ours().terms), *times, f"{peer_time / our_time:.1f}x"]
 
 
 def kept_terms(arguments: tuple[np.ndarray, ...], method: str) -> tuple[np.ndarray, ...]:
@@ -56,6 +97,10 @@ def memory(name: str, points: int) -> list[str]:
 
 
 def main() -> None:
+    print_table(
+        ["method", "terms", "µs for one call", "µs for plain loops", "gain"],
+        map(one_call, ("div1", "div2")),
+    )
     print_table(
         [
             "method",

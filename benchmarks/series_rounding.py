@@ -52,8 +52,8 @@ def share_used(point: tuple[float, ...], method: str, truth: float) -> float:
     with patch.object(_enclosure, "ROUNDING", 0.0):
         bare = divide(form, method, region).fields
     miss = max(bare["lower"][0] - truth, truth - bare["upper"][0], 0)
-    sides = region.lines + _enclosure.EXTRA_LINES + region.length
-    allowed = _enclosure.allowance(form, sides, np.array([truth]))[0] * truth
+    scale = form.a + form.b + region.lines + _enclosure.EXTRA_LINES + region.length
+    allowed = _enclosure.allowance(scale, truth, _enclosure.ON_ARRAYS)[0] * truth
     return float(miss and miss / allowed)
 
 

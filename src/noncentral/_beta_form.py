@@ -1,9 +1,8 @@
-"""Checked arguments of either family, brought to the beta form.
+"""Checked arguments of the beta or the F family, brought to the beta form.
 
 F <= f exactly when B <= x, with a = dfn / 2, b = dfd / 2 and x = dfn f / (dfn f + dfd).
 """
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +10,10 @@ from numpy.typing import ArrayLike
 
 from noncentral import _checks
 from noncentral._checks import Floats
+from noncentral._families import BETA, F, Family
+
+# Below this, halving a number of degrees of freedom is no longer exact.
+_LEAST_DEGREES = 1e-307
 
 
 class BetaForm(NamedTuple):
@@ -39,35 +42,31 @@ class BetaForm(NamedTuple):
         return BetaForm(*(field.flat[places] for field in self))
 
 
-def checked_beta(
-    x: ArrayLike, a: ArrayLike, b: ArrayLike, nc1: ArrayLike, nc2: ArrayLike
-) -> tuple[Floats, ...]:
-    """Check and broadcast the arguments of the beta family."""
-    return _checks.broadcast(
-        x=_checks.real("x", x),
-        a=_checks.positive("a", a),
-        b=_checks.positive("b", b),
-        nc1=_checks.non_negative("nc1", nc1),
-        nc2=_checks.non_negative("nc2", nc2),
-    )
+def units_per_shape(family: Family) -> int:
+    """A shape is half a number of degrees of freedom."""
+    return 2 if family is F else 1
 
 
-def checked_f(
-    f: ArrayLike, dfn: ArrayLike, dfd: ArrayLike, nc1: ArrayLike, nc2: ArrayLike
-) -> tuple[Floats, ...]:
-    """Check and broadcast the arguments of the F family. Degrees of freedom must be finite."""
-    return _checks.broadcast(
-        f=_checks.real("f", f),
-        dfn=_degrees_of_freedom("dfn", dfn),
-        dfd=_degrees_of_freedom("dfd", dfd),
-        nc1=_checks.non_negative("nc1", nc1),
-        nc2=_checks.non_negative("nc2", nc2),
-    )
+def checked(family: Family, point: ArrayLike, *parameters: ArrayLike) -> tuple[Floats, ...]:
+    """Check and broadcast the arguments. Degrees of freedom must be finite."""
+    named = {family.point: _checks.real(family.point, point)}
+    named.update(zip(family.names, family.checked(*parameters), strict=True))
+    if family is F:
+        for name in family.shapes:
+            df = named[name]
+            _checks.require(name, df, df < np.inf, "finite (noncentral.special takes infinity)")
+            _checks.require(name, df, df >= _LEAST_DEGREES, f"at least {_LEAST_DEGREES}")
+    return _checks.broadcast(**named)
+
+
+def to_form(family: Family, *arguments: ArrayLike) -> BetaForm:
+    """The beta form of unchecked arguments of either family."""
+    return from_f(*arguments) if family is F else from_beta(*arguments)
 
 
 def from_beta(x: ArrayLike, a: ArrayLike, b: ArrayLike, nc1: ArrayLike, nc2: ArrayLike) -> BetaForm:
     """The beta form of unchecked arguments of the beta family."""
-    x, a, b, nc1, nc2 = checked_beta(x, a, b, nc1, nc2)
+    x, a, b, nc1, nc2 = checked(BETA, x, a, b, nc1, nc2)
     x = np.clip(x, 0.0, 1.0)
     with np.errstate(divide="ignore", under="ignore"):
         return BetaForm(x, 1 - x, np.log(x), np.log1p(-x), a, b, nc1, nc2)
@@ -77,7 +76,7 @@ def from_f(
     f: ArrayLike, dfn: ArrayLike, dfd: ArrayLike, nc1: ArrayLike, nc2: ArrayLike
 ) -> BetaForm:
     """The beta form of unchecked arguments of the F family."""
-    f, dfn, dfd, nc1, nc2 = checked_f(f, dfn, dfd, nc1, nc2)
+    f, dfn, dfd, nc1, nc2 = checked(F, f, dfn, dfd, nc1, nc2)
     f = np.where(f > 0, f, 0.0)
     # The odds x / y = dfn f / dfd can leave the range of doubles, so their exponent goes apart.
     (f_digits, f_power), (n_digits, n_power), (d_digits, d_power) = map(np.frexp, (f, dfn, dfd))
@@ -92,24 +91,3 @@ def from_f(
     x, y = np.where(low, small, large), np.where(low, large, small)
     log_x, log_y = np.where(low, log_small, log_large), np.where(low, log_large, log_small)
     return BetaForm(x, y, log_x, log_y, dfn / 2, dfd / 2, nc1, nc2)
-
-
-def _degrees_of_freedom(name: str, value: ArrayLike) -> Floats:
-    array = _checks.positive(name, value, infinite=True)
-    _checks.require(name, array, array < np.inf, "finite (noncentral.special takes infinity)")
-    # Below this, halving is no longer exact.
-    _checks.require(name, array, array >= 1e-307, "at least 1e-307")
-    return array
-
-
-class Family(NamedTuple):
-    """What code that serves both families needs to know of one."""
-
-    names: tuple[str, str, str, str, str]
-    units_per_shape: int  # a shape is half a number of degrees of freedom
-    checked: Callable[..., tuple[Floats, ...]]
-    to_form: Callable[..., BetaForm]
-
-
-BETA = Family(("x", "a", "b", "nc1", "nc2"), 1, checked_beta, from_beta)
-F = Family(("f", "dfn", "dfd", "nc1", "nc2"), 2, checked_f, from_f)

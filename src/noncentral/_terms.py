@@ -6,15 +6,16 @@ first axis and the points along the second.
 
 from collections.abc import Iterator
 from itertools import pairwise
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.special import betainc, betaincc, gammainc, gammaincc
 
 from noncentral import _checks
-from noncentral._beta_form import BetaForm, Family
+from noncentral._beta_form import BetaForm, units_per_shape
 from noncentral._checks import Floats
+from noncentral._families import Family
 
 Counts: TypeAlias = NDArray[np.int64]
 
@@ -24,15 +25,17 @@ MIN_SHAPE, MAX_SHAPE = 1e-50, 1e8
 NEGLIGIBLE = 1e-20
 # Below this, I_x(a, b) is a constant times x^a to the last bit.
 _POWER_LAW_BELOW = 1e-100
+# Below this y, a rounded x has lost digits of it: there I_x(a, b) is taken as 1 - I_y(b, a).
+MIRRORED_BELOW = 1 / 16
 # From this many points, a loop over rows beats NumPy's accumulate, which goes a column at a time.
 _WIDE_TABLE = 200
 
 
 def check_shapes(family: Family, first: Floats, second: Floats) -> None:
     """Refuse shapes (degrees of freedom, for the F family) past the limits above."""
-    low, high = family.units_per_shape * MIN_SHAPE, family.units_per_shape * MAX_SHAPE
+    low, high = units_per_shape(family) * MIN_SHAPE, units_per_shape(family) * MAX_SHAPE
     allowed = f"between {low:g} and {high:g} (noncentral.special goes further)"
-    for name, shape in zip(family.names[1:3], (first, second), strict=True):
+    for name, shape in zip(family.shapes, (first, second), strict=True):
         _checks.require(name, shape, (shape >= low) & (shape <= high), allowed)
 
 
@@ -48,8 +51,7 @@ def incomplete_beta(form: BetaForm, row: ArrayLike, column: ArrayLike) -> Floats
     # One step to the next double avoids them, and is as harmless as rounding the sum.
     a = np.nextafter(form.a + np.asarray(row), np.inf)
     b = np.nextafter(form.b + np.asarray(column), np.inf)
-    # Next to 1, a rounded x has lost digits of y: there I_x(a, b) is 1 - I_y(b, a).
-    mirrored = form.y < 1 / 16
+    mirrored = form.y < MIRRORED_BELOW
     a, b = np.where(mirrored, b, a), np.where(mirrored, a, b)
     point = np.where(form.y < form.x, np.where(mirrored, form.y, 1 - form.y), form.x)
     point = np.maximum(point, _POWER_LAW_BELOW)
@@ -109,17 +111,20 @@ def pick(table: Floats, index: Counts) -> Floats:
 
 
 class Poisson(NamedTuple):
-    """A Poisson distribution for each point, cut after that point's `size` weights."""
+    """A Poisson distribution cut after `size` weights.
 
-    size: Counts
-    weights: Floats  # 0 from `size` on
-    tails: Floats  # the mass from each index on, as far as `size`
+    The fields are arrays and tables for many points, or numbers and lists for one.
+    """
+
+    mean: Any
+    size: Any
+    weights: Any  # 0 from `size` on
+    tails: Any  # the mass from each index on, as far as `size`
 
     @property
-    def beyond(self) -> Floats:
+    def beyond(self) -> Any:
         """The mass from `size` on."""
-        mass: Floats = self.tails[-1]
-        return mass
+        return self.tails[-1]
 
 
 def poisson(mean: Floats, size: Counts) -> Poisson:
@@ -128,7 +133,7 @@ def poisson(mean: Floats, size: Counts) -> Poisson:
     terms = from_ratios(np.where(index < size, mean / index, 0.0))
     sums = sums_from(terms)
     scale = gammaincc(size, mean) / sums[0]
-    return Poisson(size, terms * scale, sums * scale + gammainc(size, mean))
+    return Poisson(mean, size, terms * scale, sums * scale + gammainc(size, mean))
 
 
 def poisson_reach(mean: Floats, eps: Floats | float) -> Counts:

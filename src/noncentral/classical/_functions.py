@@ -1,5 +1,7 @@
 """The public functions of `noncentral.classical`."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from functools import partial
 
@@ -7,8 +9,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from noncentral import _checks
-from noncentral._beta_form import BETA, BetaForm, F, Family
+from noncentral._beta_form import BetaForm, checked, to_form, units_per_shape
 from noncentral._checks import Floats
+from noncentral._families import BETA, F, Family
 from noncentral._terms import NEGLIGIBLE, check_shapes, corner, pieces, poisson_reach, total
 from noncentral.classical._laguerre import MAX_B, MAX_NC2, laguerre
 from noncentral.classical._moment_fits import MAX_NC, fitted_cdf
@@ -17,6 +20,8 @@ _MAX_TERMS = 2_000
 _MOMENTS = {"three-moment": 3, "four-moment": 4}
 # The most numbers in a piece's table.
 _TABLE_SIZE = 2**16
+# About as many arrays as the Laguerre recurrence holds at once.
+_LAGUERRE_NUMBERS = 16
 
 
 def dncbeta_cdf(
@@ -112,7 +117,7 @@ def _cdf(
     terms = _checks.count("terms", terms)
     if terms > _MAX_TERMS:
         raise ValueError(f"terms must be at most {_MAX_TERMS:,}, got {terms}")
-    arrays = family.checked(*arguments)
+    arrays = checked(family, *arguments)
     check_shapes(family, arrays[1], arrays[2])
     compute, numbers_per_point = _prepare(family, method, terms, *arrays[2:])
 
@@ -120,10 +125,10 @@ def _cdf(
     for places in pieces(cdf.size, max(1, _TABLE_SIZE // numbers_per_point)):
         piece = [array.flat[places] for array in arrays]
         with np.errstate(under="ignore"):
-            cdf.flat[places] = values = compute(family.to_form(*piece))
+            cdf.flat[places] = values = compute(to_form(family, *piece))
         if np.isnan(values).any():
             first = np.isnan(values).argmax()
-            named = zip(family.names[1:], piece[1:], strict=True)
+            named = zip(family.names, piece[1:], strict=True)
             at = ", ".join(f"{name}={float(array[first])!r}" for name, array in named)
             raise ValueError(
                 f"no {method} fit exists at {at}: no shifted, scaled central F of its kind has "
@@ -136,7 +141,7 @@ def _prepare(
     family: Family, method: str, terms: int, second: Floats, nc1: Floats, nc2: Floats
 ) -> tuple[Callable[[BetaForm], Floats], int]:
     """Check the method's own range. Return it, and the numbers it holds for each point."""
-    name, unit = family.names[2], family.units_per_shape
+    name, unit = family.shapes[1], units_per_shape(family)
     purpose = f"for the {method} method"
     if method == "direct":
         return lambda form: np.minimum(total(total(corner(form, terms, terms))), 1), terms**2
@@ -145,7 +150,7 @@ def _prepare(
         _checks.require(name, second, second % unit == 0, f"{kind} {purpose}")
         _checks.require(name, second, second <= unit * MAX_B, f"at most {unit * MAX_B:,} {purpose}")
         _checks.require("nc2", nc2, nc2 <= MAX_NC2, f"at most {MAX_NC2:,} {purpose}")
-        return laguerre, 16
+        return laguerre, _LAGUERRE_NUMBERS
     order = _MOMENTS[method]
     allowed = f"above {unit * order} {purpose}, or moment {order} of F does not exist"
     _checks.require(name, second, second > unit * order, allowed)

@@ -8,7 +8,7 @@ import numpy as np
 from noncentral._beta_form import BetaForm
 from noncentral._checks import Floats
 from noncentral._terms import Counts, incomplete_beta, pick, poisson, total
-from noncentral.series._enclosure import EXTRA_LINES, enclose
+from noncentral.series._enclosure import EXTRA_LINES, ON_ARRAYS, enclose
 from noncentral.series._fill import column_edge, row_edge, sweep
 from noncentral.series._region import Plan, cut_lines, oriented
 
@@ -19,7 +19,7 @@ _SMALLEST_CLASS = 14
 # The most numbers on a batch's diagonal, to stay in the cache, and in a table, to bound memory.
 _DIAGONAL_SIZE, _TABLE_SIZE = 2**15, 2**18
 # Up to this many diagonals, the drift that `sweep` describes stays below 2e-14.
-_LONG_SWEEP = 300
+LONG_SWEEP = 300
 
 
 class Sums(NamedTuple):
@@ -58,14 +58,21 @@ def divide(form: BetaForm, method: str, region: Plan, *, enclosure: bool = True)
     }
     if enclosure:
         inside = total(outer.weights * whole)
-        fields["lower"], fields["upper"] = enclose(form, w, v, inside, corners[2], corners[1])
+        corner = incomplete_beta(form, rows, columns)
+        next_column = column_edge(form, columns, rows, np.stack([corners[2], corner]))
+        next_row = row_edge(form, rows, columns, np.stack([corners[1], corner]))
+        lower, upper = enclose(
+            form.a, form.b, w, v, inside, next_column, next_row, corner, ON_ARRAYS
+        )
+        fields["lower"] = np.where(form.log_y == -np.inf, 1.0, lower)
+        fields["upper"] = np.where(form.log_x == -np.inf, 0.0, upper)
     return Sums(fields, terms, sums, bounds)
 
 
 def _origin(form: BetaForm, diagonals: Counts) -> Floats:
     """1 where a long sweep will find I_x mostly near 1, else 0."""
     origin = np.zeros(len(diagonals))
-    if (long := np.flatnonzero(diagonals > _LONG_SWEEP)).size:
+    if (long := np.flatnonzero(diagonals > LONG_SWEEP)).size:
         form = form.take(long)
         origin[long] = incomplete_beta(form, form.nc1 // 2, form.nc2 // 2) > 0.5
     return origin

@@ -3,67 +3,95 @@
 docs/series-bounds.md derives each bound.
 """
 
+from collections.abc import Callable
+from typing import Any, NamedTuple, TypeAlias
+
 import numpy as np
 
-from noncentral._beta_form import BetaForm
-from noncentral._checks import Floats
-from noncentral._terms import Counts, Poisson, incomplete_beta, pick, total
-from noncentral.series._fill import column_edge, row_edge
+from noncentral._terms import Poisson, pick, total
+
+# An array over the points, or a number for one point; and likewise a table or a list.
+Numbers: TypeAlias = Any
+Table: TypeAlias = Any
 
 # The rectangle reaches this many lines past the kept region.
 EXTRA_LINES = 3
 # The allowance for rounding is a multiple of this, which is 16 roundings.
 ROUNDING = 2.0**-49
+# So many of those are allowed whatever the parameters, for SciPy's incomplete beta function.
+_FIXED_UNITS = 8
 # Powers inside SciPy's incomplete beta function can underflow while its value is far above 1e-308.
 UNDERFLOW = 1e-200
+# A growth of e^690, or 1e300, lifts even UNDERFLOW past 1, and so serves for infinity.
+_MAX_LOG_GROWTH, _MAX_GROWTH = 690.0, 1e300
+
+
+class Arithmetic(NamedTuple):
+    """The operations that differ between arrays and plain numbers, where NumPy is slow."""
+
+    minimum: Callable[[Numbers, Numbers], Numbers]
+    maximum: Callable[[Numbers, Numbers], Numbers]
+    exp: Callable[[Numbers], Numbers]
+    log: Callable[[Numbers], Numbers]
+    pick: Callable[[Table, Numbers], Numbers]
+    apply: Callable[[Callable[[Numbers], Numbers], Table], Table]
+    dot: Callable[[Table, Table], Numbers]
+
+
+ON_ARRAYS = Arithmetic(
+    minimum=np.minimum,
+    maximum=np.maximum,
+    exp=np.exp,
+    log=np.log,
+    pick=pick,
+    apply=lambda function, table: function(table),
+    dot=lambda weights, table: total(weights * table),
+)
 
 
 def enclose(
-    form: BetaForm, w: Poisson, v: Poisson, inside: Floats, top_right: Floats, bottom_left: Floats
-) -> tuple[Floats, Floats]:
+    a: Numbers,
+    b: Numbers,
+    w: Poisson,
+    v: Poisson,
+    inside: Numbers,
+    next_column: Table,
+    next_row: Table,
+    corner: Numbers,
+    ops: Arithmetic,
+) -> tuple[Numbers, Numbers]:
     """Bound the probability, given the sum `inside` w.size rows and v.size columns.
 
-    `top_right` and `bottom_left` are I_x in the first column and the first row left outside.
+    The other arguments are I_x in the first column and the first row left outside, and where
+    they meet.
     """
-    corner = incomplete_beta(form, w.size, v.size)
-    next_column = column_edge(form, v.size, w.size, np.stack([top_right, corner]))
-    next_row = row_edge(form, w.size, v.size, np.stack([bottom_left, corner]))
-    growth = _growth(form, w, v, pick(next_row, v.size - 1), corner)
+    scale = a + b + w.size + v.size
 
-    def most_of_rest(first_omitted: Floats) -> Floats:
-        return v.beyond * np.minimum(1, (first_omitted + UNDERFLOW) * growth)
+    # No ratio of neighbours to the right of the rectangle exceeds the one into its corner.
+    before = ops.pick(next_row, v.size - 1)
+    computed = (corner + UNDERFLOW) / ops.maximum(before - UNDERFLOW, UNDERFLOW**1.5)
+    ratio = ops.minimum(computed, 1 + (a + w.size) / (b + v.size))
+    tilted_mean = ratio * (1 + 2 * allowance(scale, before, ops)) * v.mean
+    # The mean of I_x over the rest of any row is at most this multiple of its first omitted value.
+    geometric = 1 / ops.maximum(1 - tilted_mean / (v.size + 1), 1 / _MAX_GROWTH)
+    growth = ops.minimum(geometric, ops.exp(ops.minimum(tilted_mean, _MAX_LOG_GROWTH)))
+
+    def most_of_rest(first_omitted: Numbers) -> Numbers:
+        return v.beyond * ops.minimum(1.0, (first_omitted + UNDERFLOW) * growth)
 
     # I_x rises along a row, and no later row's mean exceeds that of the first one left out.
-    right_least = v.beyond * total(w.weights * next_column)
-    right_most = total(w.weights * most_of_rest(next_column))
-    next_row_mean = total(v.weights * next_row)
-    below_least = pick(w.weights, w.size - 1) * (form.nc1 / 2) / w.size * next_row_mean
+    right_least = v.beyond * ops.dot(w.weights, next_column)
+    right_most = ops.dot(w.weights, ops.apply(most_of_rest, next_column))
+    next_row_mean = ops.dot(v.weights, next_row)
+    below_least = ops.pick(w.weights, w.size - 1) * w.mean / w.size * next_row_mean
     below_most = w.beyond * (next_row_mean + most_of_rest(corner))
 
     lower, upper = inside + right_least + below_least, inside + right_most + below_most
-    lower = np.maximum(lower * (1 - allowance(form, w.size + v.size, lower)) - UNDERFLOW, 0)
-    upper = np.minimum(upper * (1 + allowance(form, w.size + v.size, upper)) + UNDERFLOW, 1)
-    lower[form.log_y == -np.inf] = 1
-    upper[form.log_x == -np.inf] = 0
+    lower = ops.maximum(lower * (1 - allowance(scale, lower, ops)) - UNDERFLOW, 0.0)
+    upper = ops.minimum(upper * (1 + allowance(scale, upper, ops)) + UNDERFLOW, 1.0)
     return lower, upper
 
 
-def _growth(form: BetaForm, w: Poisson, v: Poisson, before: Floats, corner: Floats) -> Floats:
-    """Bound the mean of I_x over the rest of any row, as a multiple of its first omitted value."""
-    # No ratio of neighbours to the right of the rectangle exceeds the one into its corner.
-    computed = (corner + UNDERFLOW) / np.maximum(before - UNDERFLOW, UNDERFLOW**1.5)
-    ratio = np.minimum(computed, 1 + (form.a + w.size) / (form.b + v.size))
-    ratio *= 1 + 2 * allowance(form, w.size + v.size, before)
-
-    tilted_mean = ratio * form.nc2 / 2
-    with np.errstate(divide="ignore", over="ignore"):
-        geometric = 1 / np.maximum(1 - tilted_mean / (v.size + 1), 0)
-        growth: Floats = np.minimum(geometric, np.exp(tilted_mean))
-    return growth
-
-
-def allowance(form: BetaForm, sides: Counts, probability: Floats) -> Floats:
-    """The relative error allowed for rounding, given the sum of the rectangle's two sides."""
-    depth = -np.log(np.maximum(probability, UNDERFLOW))
-    relative: Floats = ROUNDING * (8 + form.a + form.b + sides + depth)
-    return relative
+def allowance(scale: Numbers, probability: Numbers, ops: Arithmetic) -> Numbers:
+    """The relative error allowed for rounding; `scale` is a + b plus the rectangle's sides."""
+    return ROUNDING * (_FIXED_UNITS + scale - ops.log(ops.maximum(probability, UNDERFLOW)))

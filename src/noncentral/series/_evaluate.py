@@ -4,19 +4,23 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from noncentral import _checks
-from noncentral._beta_form import BetaForm, Family
+from noncentral._beta_form import BetaForm, checked, to_form, units_per_shape
 from noncentral._checks import Floats
+from noncentral._families import Family
 from noncentral._terms import Counts, check_shapes, pieces
 from noncentral.series._divide import batches, divide
-from noncentral.series._region import ALWAYS_FITS, Plan, plan
+from noncentral.series._one_point import one_point
+from noncentral.series._region import (
+    ALWAYS_FITS,
+    MIN_TOL,
+    MIN_TOL_PER_NC,
+    MIN_TOL_PER_SHAPE,
+    Plan,
+    plan,
+)
 from noncentral.series._result import Line, SeriesResult
 
 DEFAULT_TOL = 1e-10
-MIN_TOL = 1e-13
-# Rounding grows with the sum of the shapes, and more slowly with that of the non-centralities.
-MIN_TOL_PER_SHAPE = 1e-16
-MIN_TOL_PER_NC = 1e-17
-
 _POINTS_PER_PIECE = 2**15
 
 
@@ -33,14 +37,19 @@ def evaluate(
 ) -> SeriesResult:
     """The "cdf" or "sf" of a family."""
     _checks.one_of("method", method, ("div1", "div2"))
-    controls = _checked_controls(tol, eps_line, eps_tail)
-    named = dict(zip(family.names, family.checked(*arguments), strict=True))
+    given = _given_controls(tol, eps_line, eps_tail)
+    if result := one_point(family, tail, arguments, method, given.values()):
+        return result
+
+    controls = {name: _checks.probability(name, value, ends=False) for name, value in given.items()}
+    _check_floor(controls, np.asarray(MIN_TOL), "")
+    named = dict(zip(family.arguments(tail), checked(family, *arguments), strict=True))
     arrays = _checks.broadcast(**named, **controls)
     check_shapes(family, arrays[1], arrays[2])
 
     def prepare(places: Counts) -> tuple[BetaForm, Plan]:
         piece = [array.flat[places] for array in arrays]
-        form = family.to_form(*piece[:5])
+        form = to_form(family, *piece[:5])
         form = form.reflected() if tail == "sf" else form
         return form, plan(form, method, piece[5:])
 
@@ -71,28 +80,24 @@ def evaluate(
     return SeriesResult(**numbers, method=method, lines=lines)
 
 
-def _checked_controls(
+def _given_controls(
     tol: ArrayLike | None, eps_line: ArrayLike | None, eps_tail: ArrayLike | None
-) -> dict[str, Floats]:
+) -> dict[str, ArrayLike]:
     if eps_line is None and eps_tail is None:
-        given = {"tol": DEFAULT_TOL if tol is None else tol}
-    elif tol is not None:
+        return {"tol": DEFAULT_TOL if tol is None else tol}
+    if tol is not None:
         raise ValueError("give either tol or the control lines eps_line and eps_tail, not both")
-    elif eps_line is None or eps_tail is None:
+    if eps_line is None or eps_tail is None:
         missing = "eps_line" if eps_line is None else "eps_tail"
         raise ValueError(f"eps_line and eps_tail must be given together, but {missing} is missing")
-    else:
-        given = {"eps_line": eps_line, "eps_tail": eps_tail}
-    controls = {name: _checks.probability(name, value, ends=False) for name, value in given.items()}
-    _check_floor(controls, np.asarray(MIN_TOL), "")
-    return controls
+    return {"eps_line": eps_line, "eps_tail": eps_tail}
 
 
 def _check_reachable(
     family: Family, controls: dict[str, Floats], p1: Floats, p2: Floats, nc1: Floats, nc2: Floats
 ) -> None:
-    per_unit = MIN_TOL_PER_SHAPE / family.units_per_shape
-    _check_floor(controls, (p1 + p2) * per_unit, f" for these {' and '.join(family.names[1:3])}")
+    per_unit = MIN_TOL_PER_SHAPE / units_per_shape(family)
+    _check_floor(controls, (p1 + p2) * per_unit, f" for these {' and '.join(family.shapes)}")
     _check_floor(controls, (nc1 + nc2) * MIN_TOL_PER_NC, " for these nc1 and nc2")
 
 

@@ -1,10 +1,13 @@
 """The public functions of `noncentral.series`."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 
-from noncentral._beta_form import BETA, F, from_beta
+from noncentral._beta_form import from_beta
 from noncentral._checks import Floats
+from noncentral._families import BETA, F
 from noncentral._terms import check_shapes, corner
 from noncentral.series._evaluate import evaluate
 from noncentral.series._result import SeriesResult, checked_shape
@@ -24,7 +27,9 @@ def dncbeta_cdf(
 ) -> SeriesResult:
     """The doubly non-central beta CDF by DIV1 or DIV2, with its error bounds.
 
-    All arguments but `method` broadcast.
+    The CDF is the sum of an infinite matrix (see `matrix`). DIV1 sums the first terms of its first
+    rows, and DIV2 of its first columns; a line is such a row or column. All arguments but `method`
+    broadcast.
 
     Parameters
     ----------
@@ -37,11 +42,11 @@ def dncbeta_cdf(
     method : {"div1", "div2"}
         Whether to cut the matrix by rows or by columns.
     tol : array_like, optional
-        The absolute error allowed, 1e-10 by default. The control lines are chosen so that
-        ``control_line <= tol``.
+        The absolute error allowed, 1e-10 by default. Half of it is `eps_tail`, and the kept lines
+        share the rest.
     eps_line, eps_tail : array_like, optional
-        The paper's control lines, given together in place of `tol`: the error allowed in each
-        kept line, and in all the omitted lines.
+        The error allowed in each kept line, and in all the omitted lines, given together in
+        place of `tol`. The paper calls them control lines.
 
     Returns
     -------
@@ -170,9 +175,10 @@ def matrix(
     *,
     shape: tuple[int, int],
 ) -> Floats:
-    """The top left of the M-matrix, whose terms add up to the beta CDF.
+    """The top left of the M-matrix: the infinite matrix whose terms add up to the beta CDF.
 
-    Row j, column l holds ``Pois(j; nc1 / 2) * Pois(l; nc2 / 2) * I_x(a + j, b + l)``.
+    Row j, column l holds ``Pois(j; nc1 / 2) * Pois(l; nc2 / 2) * I_x(a + j, b + l)``, where
+    ``Pois(j; mean)`` is a Poisson probability and ``I_x`` the regularised incomplete beta function.
 
     Parameters
     ----------

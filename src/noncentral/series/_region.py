@@ -22,6 +22,11 @@ MAX_SIDE = 100_000
 # Up to this non-centrality no control line, however small, reaches those limits.
 ALWAYS_FITS = 10_000
 
+MIN_TOL = 1e-13
+# Rounding grows with the sum of the shapes, and more slowly with that of the non-centralities.
+MIN_TOL_PER_SHAPE = 1e-16
+MIN_TOL_PER_NC = 1e-17
+
 _Side = TypeVar("_Side")
 
 

@@ -1,5 +1,7 @@
 """What DIV1 and DIV2 return."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 

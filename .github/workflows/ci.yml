@@ -29,6 +29,7 @@ jobs:
         dependencies: [oldest, newest]
         compiler: [g++]
         include:
+          - { python: "3.14", dependencies: newest, compiler: g++ }
           - { python: "3.13", dependencies: newest, compiler: clang++ }
     steps:
       - uses: actions/checkout@v4
@@ -44,13 +45,13 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        os: [ubuntu-latest, ubuntu-24.04-arm, macos-latest, windows-latest]
+        os: [ubuntu-latest, ubuntu-24.04-arm, macos-latest, macos-15-intel, windows-latest]
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-python@v5
         with:
           python-version: "3.13"
-      - run: python -m pip install "cibuildwheel>=3,<4"
+      - run: python -m pip install "cibuildwheel>=4,<5"
       - run: python -m cibuildwheel --output-dir wheelhouse
       - uses: actions/upload-artifact@v4
         with:

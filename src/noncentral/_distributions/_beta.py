@@ -1,10 +1,13 @@
 """The doubly non-central beta distribution."""
 
 from noncentral._distributions import _entropy, _raw_moments, _sampling
-from noncentral._distributions._base import DoublyNoncentral
+from noncentral._distributions._expectation import Expectation
+from noncentral._distributions._fitting import Fitting
+from noncentral._distributions._moments import Moments
+from noncentral._families import BETA
 
 
-class DoublyNoncentralBeta(DoublyNoncentral):
+class DoublyNoncentralBeta(Moments, Expectation, Fitting):
     """The doubly non-central beta distribution, a `scipy.stats.rv_continuous`.
 
     This is the law of ``X1 / (X1 + X2)`` for independent non-central chi-squares with ``2 a`` and
@@ -26,11 +29,10 @@ class DoublyNoncentralBeta(DoublyNoncentral):
     0.5
     """
 
-    _family = "dncbeta"
-    _allows_infinite_shapes = False
+    _family = BETA
     _raw_moment = _raw_moments.beta_moment
     _scalar_entropy = _entropy.beta_entropy
     _sample = _sampling.sample_beta
 
 
-dncbeta = DoublyNoncentralBeta(a=0.0, b=1.0, name="dncbeta", shapes="a, b, nc1, nc2")
+dncbeta = DoublyNoncentralBeta._instance()

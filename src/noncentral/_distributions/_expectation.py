@@ -12,6 +12,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import integrate
 
+from noncentral._distributions._base import Distribution
+
 _DEEPEST = 740.0
 # Tails are followed at least this far, whatever the function does nearer the middle.
 _LEAST_DEPTH = 30.0
@@ -32,13 +34,55 @@ class _Piece(NamedTuple):
     error: float
 
 
-def landmarks(bounded: bool) -> list[float]:
+class Expectation(Distribution):
+    def expect(
+        self,
+        func: Callable[[float], complex] | None = None,
+        args: tuple[float, ...] = (),
+        loc: float = 0,
+        scale: float = 1,
+        lb: float | None = None,
+        ub: float | None = None,
+        conditional: bool = False,
+        **kwds: Any,
+    ) -> Any:
+        """The expectation of `func`, with the arguments of `scipy.stats.rv_continuous.expect`.
+
+        The integral runs over the tail probability, so it finds narrow peaks and singular ends.
+        An IntegrationWarning says when the result is in doubt.
+        """
+        if "weight" in kwds:  # quad's weights are functions of x, not of the probability.
+            return super().expect(func, args, loc, scale, lb, ub, conditional, **kwds)
+        if func is None and lb is None and ub is None:
+            return self.mean(*args, loc=loc, scale=scale)
+        start, end = self.support(*args, loc=loc, scale=scale)
+        bounds = (start if lb is None else lb, end if ub is None else ub)
+        if np.isnan([start, *bounds]).any():
+            return np.float64(self.badvalue)
+        loc, scale = float(loc), float(scale)
+        landmarks = [loc + scale * x for x in _landmarks(bounded=self.b < np.inf)]
+        given = kwds.get("points")
+        kwds["points"] = landmarks if given is None else [*landmarks, *given]
+
+        def tail(mass: Callable[..., Any], quantile: Callable[..., Any], end: float) -> Tail:
+            return Tail(
+                lambda x: float(mass((float(x) - loc) / scale, *args)),
+                lambda u: loc + scale * float(quantile(u, *args)),
+                float(end),
+            )
+
+        tails = tail(self.cdf, self._ppf, start), tail(self.sf, self._isf, end)
+        value = _expectation(func or float, *tails, bounds, conditional, kwds)
+        return np.array(value)[()]
+
+
+def _landmarks(bounded: bool) -> list[float]:
     """Points at which to cut as well: with tiny shapes, the quantile all but jumps across them."""
     odds = [math.exp(sign * 2.0**k) for sign in (-1, 1) for k in range(10)]
     return [x / (1 + x) for x in odds] if bounded else odds
 
 
-def expectation(
+def _expectation(
     func: Callable[[float], complex],
     lower: Tail,
     upper: Tail,

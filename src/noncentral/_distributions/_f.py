@@ -1,12 +1,13 @@
 """The doubly non-central F distribution."""
 
-import math
-
 from noncentral._distributions import _entropy, _raw_moments, _sampling
-from noncentral._distributions._base import DoublyNoncentral
+from noncentral._distributions._expectation import Expectation
+from noncentral._distributions._fitting import Fitting
+from noncentral._distributions._moments import Moments
+from noncentral._families import F
 
 
-class DoublyNoncentralF(DoublyNoncentral):
+class DoublyNoncentralF(Moments, Expectation, Fitting):
     """The doubly non-central F distribution, a `scipy.stats.rv_continuous`.
 
     This is the law of ``(X1 / dfn) / (X2 / dfd)`` for independent non-central chi-squares. With
@@ -28,16 +29,10 @@ class DoublyNoncentralF(DoublyNoncentral):
     0.998921103088
     """
 
-    _family = "dncf"
-    _allows_infinite_shapes = True
+    _family = F
     _raw_moment = _raw_moments.f_moment
     _scalar_entropy = _entropy.f_entropy
     _sample = _sampling.sample_f
 
-    def _scalar_statistics(self, shapes: tuple[float, ...], count: int) -> list[float]:
-        if shapes[0] == shapes[1] == math.inf:  # The constant 1.
-            return [1.0, 0.0, math.nan, math.nan][:count]
-        return super()._scalar_statistics(shapes, count)
 
-
-dncf = DoublyNoncentralF(a=0.0, name="dncf", shapes="dfn, dfd, nc1, nc2")
+dncf = DoublyNoncentralF._instance()

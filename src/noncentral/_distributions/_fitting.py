@@ -1,4 +1,4 @@
-"""Starting values and an optimizer for `fit`.
+"""`fit`, with its starting values and its optimizer.
 
 Parameters come in SciPy's order: two shapes, two non-centralities, loc and scale.
 """
@@ -8,10 +8,12 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
-from scipy import optimize, special
+from scipy import optimize, special, stats
 
 from noncentral import _checks
 from noncentral._checks import Floats
+from noncentral._distributions._base import Distribution
+from noncentral._families import FINITE, POSITIVE
 
 Quantile: TypeAlias = Callable[..., Floats]
 Objective: TypeAlias = Callable[[Floats], float]
@@ -20,6 +22,48 @@ _LOC, _SCALE = 4, 5
 _SHAPE_RANGE = (1e-7, 1e12)
 _NORMAL_SCORES = np.linspace(-2.4, 2.4, 13)
 _RESTARTS = 8
+
+
+class Fitting(Distribution):
+    def fit(self, data: Any, *args: float, **kwds: Any) -> tuple[float, ...]:
+        """Estimate the shapes, `loc` and `scale`, as `scipy.stats.rv_continuous.fit` does.
+
+        Starting values that are not given come from the sample's quantiles. Hold parameters
+        fixed with `floc`, `fscale`, `fnc2` and so on: see the manual for which ones a sample can
+        tell apart.
+        """
+        censored = isinstance(data, stats.CensoredData)
+        observations = data if censored else _checks.real("data", data).ravel()
+        sample = _checks.finite("data", data._uncensor() if censored else observations)
+        if not sample.size:
+            raise ValueError("data must not be empty")
+        known, free = given_values(self._family.names, args, kwds)
+        self._check_given(known, sample, free)
+        start = known
+        if np.isnan(known).any():
+            start = starting_values(
+                sample,
+                known,
+                self._ppf,
+                bounded=self.b < np.inf,
+                cost=lambda parameters: self._penalized_nnlf(parameters, observations),
+            )
+        options = {"optimizer": optimizer(start, free, sample), **kwds}
+        options |= {"loc": start[-2], "scale": start[-1]}
+        return tuple(super().fit(observations, *start[:-2], **options))
+
+    def _check_given(self, known: Floats, sample: Floats, free: list[int]) -> None:
+        """Refuse fixed or starting values from which no fit can come."""
+        domains = {name: domain for name, _, domain in self._family.parameters}
+        domains |= {"loc": FINITE, "scale": POSITIVE}
+        for (name, domain), value in zip(domains.items(), known, strict=True):
+            if not np.isnan(value):
+                domain.check(name, value)
+        loc, scale = (np.inf if index in free else known[index] for index in (4, 5))
+        if loc < np.inf:
+            end = loc + self.b * scale
+            inside = (sample >= loc) & (sample <= end)
+            _checks.require("data", sample, inside, f"in the support, from {loc:g} to {end:g}")
 
 
 class Coordinates:
@@ -34,10 +78,8 @@ class Coordinates:
     def origin(self) -> Floats:
         """The coordinates of the starting values."""
         shapes, noncentralities, scale = self._start[:2], self._start[2:_LOC], self._start[_SCALE]
-        logs = np.log(np.clip(shapes, *_SHAPE_RANGE))
-        return np.array([*logs, *np.arcsinh(np.sqrt(noncentralities)), 0, np.log(scale)])[
-            self._free
-        ]
+        logs, roots = np.log(np.clip(shapes, *_SHAPE_RANGE)), np.sqrt(noncentralities)
+        return np.array([*logs, *np.arcsinh(roots), 0, np.log(scale)])[self._free]
 
     def parameters(self, coordinates: Floats) -> Floats:
         """All six parameters."""
@@ -52,16 +94,8 @@ class Coordinates:
         return parameters
 
 
-def checked_sample(sample: Floats) -> Floats:
-    """Observations from which something can be estimated."""
-    _checks.require("data", sample, np.isfinite(sample), "finite")
-    if not sample.size:
-        raise ValueError("data must not be empty")
-    return sample
-
-
 def given_values(
-    shape_names: list[str], guesses: tuple[float, ...], options: dict[str, Any]
+    shape_names: Sequence[str], guesses: tuple[float, ...], options: dict[str, Any]
 ) -> tuple[Floats, list[int]]:
     """Fixed or starting values in a call of `fit` (NaN for neither), and the free parameters."""
     if len(guesses) > len(shape_names):

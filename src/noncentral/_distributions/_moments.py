@@ -1,110 +1,54 @@
-"""Central and shifted moments, from raw moments with as many digits as the subtraction loses."""
+"""The methods that give moments."""
 
-import decimal
-import math
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import AbstractContextManager
-from decimal import Decimal
-from typing import TypeAlias
+import warnings
+from functools import partial
+from typing import Any, ClassVar
 
-RawMoment: TypeAlias = Callable[..., Decimal]
+import numpy as np
+from numpy.typing import ArrayLike
 
-HIGHEST_ORDER = 100_000
-HIGHEST_SHIFTED_ORDER = 200
+from noncentral import _checks
+from noncentral._checks import Floats
+from noncentral._distributions import _exact_moments
+from noncentral._distributions._base import Distribution, for_each
 
-_FIRST_DIGITS = 38
-# Keeps the slowest shifted moment to seconds.
-_MOST_ORDER_TIMES_DIGITS = 125_000
-# Sixteen digits for the result, and the rest for the rounding errors in a raw moment.
-_SPARE_DIGITS = 24
-# A sum that is exactly 0 never gains digits, but its error does fall below every double.
-_UNDERFLOW = Decimal("1e-330")
+_STATISTICS = "mvsk"
+_HIGHEST_ORDER = 100_000
+_HIGHEST_SHIFTED_ORDER = 200
 
 
-def statistics(raw_moment: RawMoment, shapes: Sequence[float], count: int) -> list[float]:
-    """The first `count` of mean, variance, skewness and excess kurtosis."""
-    for digits in _rising_digits(count):
-        with _precision(digits):
-            exact = [Decimal(shape) for shape in shapes]
-            raw = [raw_moment(order, *exact) for order in range(1, count + 1)]
-            values = _standardize([moment for moment in raw if moment.is_finite()])
-        if values is not None:
-            return values + [_missing(order) for order in range(len(values) + 1, count + 1)]
-    raise AssertionError("unreachable: no four moments of doubles cancel in 2,500 digits")
+class Moments(Distribution):
+    _raw_moment: ClassVar[_exact_moments.RawMoment]
 
+    def _stats(self, *values: Floats, moments: str = "mv", **named: Floats) -> tuple[Any, ...]:
+        count = 1 + max(_STATISTICS.rfind(letter) for letter in f"m{moments}")
+        one = partial(_exact_moments.statistics, type(self)._raw_moment, count)
+        results = for_each(one, True, self._named(values, named), count)
+        return tuple(results[..., k] if k < count else None for k in range(len(_STATISTICS)))
 
-def moment(
-    raw_moment: RawMoment, order: int, shapes: Sequence[float], loc: float, scale: float
-) -> float:
-    """E[(loc + scale X)^order]."""
-    for digits in _rising_digits(order):
-        with _precision(digits):
-            exact = [Decimal(shape) for shape in shapes]
-            shift, stretch = +Decimal(loc), +Decimal(scale)
-            terms = [raw_moment(order, *exact) * stretch**order]
-            if not terms[0].is_finite():
-                return _missing(order)
-            if loc:
-                terms += [
-                    math.comb(order, k) * shift ** (order - k) * stretch**k * raw_moment(k, *exact)
-                    for k in range(order)
-                ]
-            total = terms[0] if len(terms) == 1 else _trusted_sum(terms, _UNDERFLOW)
-        if total is not None:
-            return float(total)
-    raise ValueError(f"the moment of order {order} about loc={loc!r} cancels in {digits} digits")
+    def _munp(self, order: int, *values: Floats, **named: Floats) -> Floats:
+        shapes = self._named(values, named)
+        moment = np.asarray(self.moment(order, **shapes))
+        # Only make_distribution comes here, and it takes its variance from this moment.
+        if order == 2 and np.any(self.var(**shapes) < 1e-9 * moment):
+            message = f"a variance formed from raw moments cancels here: use {self.name}.var"
+            warnings.warn(message, RuntimeWarning, stacklevel=2)
+        return moment
 
+    def moment(self, order: int, *args: ArrayLike, **kwds: ArrayLike) -> Any:
+        """The raw moment of a whole `order`; where none exists, inf up to order 2 and then NaN.
 
-def _missing(order: int) -> float:
-    """What scipy.stats.f gives for a moment that does not exist."""
-    return math.inf if order <= 2 else math.nan
-
-
-def _standardize(raw: list[Decimal]) -> list[float] | None:
-    """The statistics of these raw moments, or None if they need more digits."""
-    if len(raw) < 2:
-        return [float(mean) for mean in raw]
-    mean = raw[0]
-    variance = _trusted_sum([raw[1], -(mean**2)], negligible=Decimal(0))
-    if variance is None:
-        return None
-    values = [float(mean), float(variance)]
-    for order in range(3, len(raw) + 1):
-        terms = [(-mean) ** order]
-        terms += [
-            math.comb(order, k) * raw[k - 1] * (-mean) ** (order - k) for k in range(1, order + 1)
-        ]
-        if order == 4:
-            terms += [-3 * raw[1] ** 2, 6 * raw[1] * mean**2, -3 * mean**4]
-        unit = variance.sqrt() ** order
-        cumulant = _trusted_sum(terms, unit * _UNDERFLOW)
-        if cumulant is None:
-            return None
-        values.append(float(cumulant / unit))
-    return values
-
-
-def _trusted_sum(terms: list[Decimal], negligible: Decimal) -> Decimal | None:
-    """The sum if enough digits survive, 0 if it is below `negligible`, and otherwise None."""
-    total = sum(terms, Decimal(0))
-    noise = max(map(abs, terms)).scaleb(_SPARE_DIGITS - decimal.getcontext().prec)
-    if abs(total) > noise:
-        return total
-    return Decimal(0) if noise < negligible else None
-
-
-def _rising_digits(order: int) -> Iterator[int]:
-    digits = _FIRST_DIGITS
-    yield digits
-    while (digits := 2 * digits) * order <= _MOST_ORDER_TIMES_DIGITS:
-        yield digits
-
-
-def _precision(digits: int) -> AbstractContextManager[decimal.Context]:
-    """A context that cannot overflow, and takes nothing from the caller's."""
-    traps: list[type[decimal.DecimalException]] = [decimal.InvalidOperation, decimal.DivisionByZero]
-    return decimal.localcontext(
-        decimal.Context(
-            digits, decimal.ROUND_HALF_EVEN, decimal.MIN_EMIN, decimal.MAX_EMAX, traps=traps
-        )
-    )
+        The other arguments are the shapes, `loc` and `scale`. The order is at most 100,000, or
+        200 when `loc` is not 0.
+        """
+        values, *frame = self._parse_args(*args, **kwds)
+        shapes, (loc, scale) = self._named(values, {}), (np.asarray(v, float) for v in frame)
+        shifted = np.any(loc != 0)
+        highest = _HIGHEST_SHIFTED_ORDER if shifted else _HIGHEST_ORDER
+        given = _checks.real("order", order)
+        allowed = f"a whole number from 0 to {highest}" + (" when loc is not 0" if shifted else "")
+        whole = (given >= 0) & (given <= highest) & (given == np.floor(given))
+        _checks.require("order", given, whole, allowed)
+        valid = self._valid(shapes) & np.isfinite(loc) & (scale > 0) & (scale < np.inf)
+        one = partial(_exact_moments.moment, type(self)._raw_moment)
+        return for_each(one, valid, {"order": given, "loc": loc, "scale": scale, **shapes})[()]

@@ -1,0 +1,106 @@
+"""Central and shifted moments, from raw moments with as many digits as the subtraction loses."""
+
+import decimal
+import math
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager
+from decimal import Decimal
+from typing import TypeAlias
+
+RawMoment: TypeAlias = Callable[..., Decimal]
+
+_FIRST_DIGITS = 38
+# Keeps the slowest shifted moment to seconds.
+_MOST_ORDER_TIMES_DIGITS = 125_000
+# Sixteen digits for the result, and the rest for the rounding errors in a raw moment.
+_SPARE_DIGITS = 24
+# A sum that is exactly 0 never gains digits, but its error does fall below every double.
+_UNDERFLOW = Decimal("1e-330")
+
+
+def statistics(raw_moment: RawMoment, count: int, **shapes: float) -> list[float]:
+    """The first `count` of mean, variance, skewness and excess kurtosis."""
+    for digits in _rising_digits(count):
+        with _precision(digits):
+            exact = {name: Decimal(value) for name, value in shapes.items()}
+            raw = [raw_moment(order, **exact) for order in range(1, count + 1)]
+            values = _standardize([moment for moment in raw if moment.is_finite()])
+        if values is not None:
+            return values + [_missing(order) for order in range(len(values) + 1, count + 1)]
+    return [float(raw[0]), 0.0, math.nan, math.nan][:count]  # Only a constant cancels so far.
+
+
+def moment(raw_moment: RawMoment, order: float, loc: float, scale: float, **shapes: float) -> float:
+    """E[(loc + scale X)^order]."""
+    order = int(order)
+    for digits in _rising_digits(order):
+        with _precision(digits):
+            exact = {name: Decimal(value) for name, value in shapes.items()}
+            shift, stretch = +Decimal(loc), +Decimal(scale)
+            terms = [raw_moment(order, **exact) * stretch**order]
+            if not terms[0].is_finite():
+                return _missing(order)
+            if loc:
+                terms += [
+                    math.comb(order, k) * shift ** (order - k) * stretch**k * raw_moment(k, **exact)
+                    for k in range(order)
+                ]
+            total = terms[0] if len(terms) == 1 else _trusted_sum(terms, _UNDERFLOW)
+        if total is not None:
+            return float(total)
+    raise ValueError(f"the moment of order {order} about loc={loc!r} cancels in {digits} digits")
+
+
+def _missing(order: int) -> float:
+    """What scipy.stats.f gives for a moment that does not exist."""
+    return math.inf if order <= 2 else math.nan
+
+
+def _standardize(raw: list[Decimal]) -> list[float] | None:
+    """The statistics of these raw moments, or None if they need more digits."""
+    if len(raw) < 2:
+        return [float(mean) for mean in raw]
+    mean = raw[0]
+    variance = _trusted_sum([raw[1], -(mean**2)], negligible=Decimal(0))
+    if variance is None:
+        return None
+    values = [float(mean), float(variance)]
+    for order in range(3, len(raw) + 1):
+        terms = [(-mean) ** order]
+        terms += [
+            math.comb(order, k) * raw[k - 1] * (-mean) ** (order - k) for k in range(1, order + 1)
+        ]
+        if order == 4:
+            terms += [-3 * raw[1] ** 2, 6 * raw[1] * mean**2, -3 * mean**4]
+        unit = variance.sqrt() ** order
+        cumulant = _trusted_sum(terms, unit * _UNDERFLOW)
+        if cumulant is None:
+            return None
+        values.append(float(cumulant / unit))
+    return values
+
+
+def _trusted_sum(terms: list[Decimal], negligible: Decimal) -> Decimal | None:
+    """The sum if enough digits survive, 0 if it is below `negligible`, and otherwise None."""
+    total = sum(terms, Decimal(0))
+    noise = max(map(abs, terms)).scaleb(_SPARE_DIGITS - decimal.getcontext().prec)
+    if abs(total) > noise:
+        return total
+    return Decimal(0) if noise < negligible else None
+
+
+def _rising_digits(order: int) -> Iterator[int]:
+    digits = _FIRST_DIGITS
+    yield digits
+    while (digits := 2 * digits) * order <= _MOST_ORDER_TIMES_DIGITS:
+        yield digits
+
+
+def _precision(digits: int) -> AbstractContextManager[decimal.Context]:
+    """A context that cannot overflow, and takes nothing from the caller's."""
+    traps: list[type[decimal.DecimalException]] = [decimal.InvalidOperation, decimal.DivisionByZero]
+    return decimal.localcontext(
+        decimal.Context(
+            digits, decimal.ROUND_HALF_EVEN, decimal.MIN_EMIN, decimal.MAX_EMAX, traps=traps
+        )
+    )

@@ -4,7 +4,6 @@ project(noncentral LANGUAGES CXX)
 option(NONCENTRAL_WERROR "Treat compiler warnings as errors" OFF)
 
 find_package(Python REQUIRED COMPONENTS Interpreter Development.Module NumPy)
-find_package(Threads REQUIRED)
 
 set(CMAKE_CXX_STANDARD 17)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -22,8 +21,8 @@ else()
   endif()
 endif()
 
-python_add_library(_kernel MODULE WITH_SOABI src/kernel/module.cpp)
-target_link_libraries(_kernel PRIVATE Python::NumPy Threads::Threads)
+python_add_library(_kernel MODULE WITH_SOABI src/kernel/python/module.cpp)
+target_link_libraries(_kernel PRIVATE Python::NumPy)
 
 function(add_kernel_build name)
   add_library(${name} OBJECT src/kernel/build.cpp)

@@ -4,6 +4,7 @@ import ast
 import doctest
 import importlib
 import pkgutil
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -17,7 +18,7 @@ MODULES = [module.name for module in pkgutil.walk_packages(noncentral.__path__, 
 # A module may import only from its own package and from the layers before its own.
 LAYERS = [
     {"_kernel", "_checks"},
-    {"_families"},
+    {"_families", "_spread"},
     {"_beta_form", "_ufuncs", "_workers"},
     {"_terms"},
     {"special", "scalar", "series", "certified", "classical"},
@@ -56,6 +57,21 @@ def test_imports_run_one_way():
                 targets = node.module.split(".")[1:2] or [alias.name for alias in node.names]
                 for target in set(targets) & set(level) - {own}:
                     assert level[target] < level[own], (path, target)
+
+
+def test_the_kernels_folders_include_one_way():
+    # kernel.hpp is the interface, and build.cpp the list of families.
+    order = ["kernel.hpp", "simd", "methods", "families", "engine", "build.cpp", "python"]
+    root = Path(__file__).parents[1] / "src" / "kernel"
+    for path in root.rglob("*.?pp"):
+        own = path.relative_to(root).parts[0]
+        for name in re.findall(r'#include "(.*)"', path.read_text(encoding="utf-8")):
+            target = (path.parent / name).resolve().relative_to(root.resolve())
+            assert order.index(target.parts[0]) <= order.index(own), (path, name)
+            if own == "python":
+                assert target.parts[0] in ("python", "kernel.hpp"), (path, name)
+            if own == "engine" and target.parts[0] == "families":
+                assert target.name == "family.hpp", (path, name)
 
 
 def test_special_imports_nothing_heavy():

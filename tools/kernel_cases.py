@@ -8,7 +8,6 @@ import numpy as np
 
 from noncentral import _kernel, special
 
-AUTOMATIC, RECURRENCE, LINE, PARABOLA = range(4)
 Range = tuple[float, float]
 
 # The ranges of (shape, non-centrality) on one side, and on the other.
@@ -42,9 +41,9 @@ class Case(NamedTuple):
     def value(self, function: str) -> float:
         return float(getattr(special, f"dnc{self.family}_{function}")(*self[1:]))
 
-    def probe(self, method: int = AUTOMATIC) -> tuple[int, float, float, float]:
+    def probe(self, method: str = "automatic") -> tuple[str, float, float, float]:
         """The method that ran, with its logcdf, logsf and logpdf."""
-        return _kernel.probe(self.family == "f", method, *self[1:])
+        return _kernel.probe(f"dnc{self.family}", method, *self[1:])
 
 
 def log_uniform(rng: np.random.Generator, low: float, high: float) -> float:

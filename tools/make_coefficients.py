@@ -1,6 +1,6 @@
-"""Fit the kernel's polynomials and print src/kernel/coefficients.hpp.
+"""Fit the kernel's polynomials and print src/kernel/simd/coefficients.hpp.
 
-    python tools/make_coefficients.py > src/kernel/coefficients.hpp
+    python tools/make_coefficients.py > src/kernel/simd/coefficients.hpp
 
 Each fit is weighted least squares at Chebyshev nodes, which is within a small factor of minimax.
 """

@@ -5,17 +5,18 @@
 
 namespace noncentral {
 
-enum class Family { beta, f };
 enum class Function { cdf, sf, logcdf, logsf, pdf, logpdf, ppf, isf };
-enum class Method { automatic, recurrence, line, parabola };
+inline constexpr const char *function_names[] = {"cdf", "sf",     "logcdf", "logsf",
+                                                 "pdf", "logpdf", "ppf",    "isf"};
+enum class Method { recurrence, line, parabola, automatic };
+inline constexpr const char *method_names[] = {"recurrence", "line", "parabola", "automatic"};
 
-inline constexpr int argument_count = 5;
+inline constexpr int most_arguments = 5;
 
-// The point (or probability), two shapes (or degrees of freedom), two non-centralities and the
-// output, as arrays of doubles with strides in bytes.
+// A family's arguments and then the output, as arrays of doubles with strides in bytes.
 struct Arrays {
-    char *data[argument_count + 1];
-    std::ptrdiff_t stride[argument_count + 1];
+    char *data[most_arguments + 1];
+    std::ptrdiff_t stride[most_arguments + 1];
 };
 
 // One point by one method, so that tests can run both sides of a seam.
@@ -24,11 +25,22 @@ struct Probe {
     double logcdf, logsf, logpdf;
 };
 
+using AnyFunction = void (*)();
+
+struct FamilyEntry {
+    const char *name;
+    int argument_count;
+    // False if a valid input had to be given NaN.
+    bool (*evaluate)(Function, const Arrays &, std::ptrdiff_t count);
+    // A C function of `argument_count` doubles.
+    AnyFunction (*scalar)(Function);
+    Probe (*probe)(Method, const double *arguments);
+};
+
 struct Build {
     const char *name;
-    // Fills the elements from `begin` up to `end`. False if a valid input had to be given NaN.
-    bool (*evaluate)(Family, Function, const Arrays &, std::ptrdiff_t begin, std::ptrdiff_t end);
-    Probe (*probe)(Family, Method, const double (&arguments)[argument_count]);
+    const FamilyEntry *families;
+    int family_count;
 };
 
 namespace baseline {

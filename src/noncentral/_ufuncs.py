@@ -1,20 +1,15 @@
-"""The names and docstrings of the kernel's functions."""
+"""The kernel's functions: their names, arguments and docstrings, from the table of families."""
+
+import inspect
+from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
 from noncentral import _kernel
+from noncentral._families import BETA, FUNCTIONS, QUANTILES, F
 
-# Both in the order of the kernel's enumerations.
-_FAMILIES = {
-    "dncbeta": ("beta", "x", "a, b", "Shapes, positive and finite."),
-    "dncf": (
-        "F",
-        "f",
-        "dfn, dfd",
-        "Degrees of freedom, positive; either or both may be infinite.",
-    ),
-}
-_FUNCTIONS = {
+_SUMMARIES = {
     "cdf": "Cumulative distribution function",
     "sf": "Survival function, ``1 - cdf`` without cancellation,",
     "logcdf": "Log of the cumulative distribution function",
@@ -24,23 +19,15 @@ _FUNCTIONS = {
     "ppf": "Quantile function, the inverse of the cdf,",
     "isf": "Inverse of the survival function",
 }
-_NAMES = [f"{family}_{function}" for family in _FAMILIES for function in _FUNCTIONS]
-
 _DOCSTRING = """\
-{name}({first}, {shapes}, nc1, nc2, out=None)
+{name}{signature}
 
-{summary} of the doubly non-central {title} distribution.
+{summary}
 
 Parameters
 ----------
-{first} : array_like
-    {first_meaning}
-{shapes} : array_like
-    {shapes_meaning}
-nc1, nc2 : array_like
-    Non-centralities of the numerator's and the denominator's chi-square, finite and at least 0.
-out : ndarray, optional
-    Where to put the result.
+{arguments}out, where, **kwargs : optional
+    As for any NumPy ufunc.
 
 Returns
 -------
@@ -49,27 +36,44 @@ float64 or ndarray
 """
 
 
-def index_of(name: str) -> int:
-    """The kernel's number for a function."""
-    return _NAMES.index(name)
+class Routine(NamedTuple):
+    """A public function of the kernel."""
+
+    name: str
+    family: str
+    function: str
+    summary: str
+    meanings: dict[str, str]  # of the arguments, in order
 
 
-def make_ufunc(name: str) -> np.ufunc:
+def routines() -> Iterator[Routine]:
+    """All that `noncentral.special` and `noncentral.scalar` hold."""
+    for family in (F, BETA):
+        rest = {each.name: f"{each.meaning}; {each.domain.words}" for each in family.parameters}
+        for function in FUNCTIONS:
+            first = "Probability, from 0 to 1" if function in QUANTILES else "Point; any number"
+            summary = f"{_SUMMARIES[function]} of the {family.title} distribution."
+            meanings = {family.arguments(function)[0]: first, **rest}
+            yield Routine(family.qualify(function), family.prefix, function, summary, meanings)
+
+
+def make_ufunc(routine: Routine) -> np.ufunc:
     """The documented ufunc for `noncentral.special`."""
-    family, function = name.split("_")
-    title, point, shapes, shapes_meaning = _FAMILIES[family]
-    inverse = function in ("ppf", "isf")
-    doc = _DOCSTRING.format(
-        name=name,
-        summary=_FUNCTIONS[function],
-        title=title,
-        first="p" if inverse else point,
-        first_meaning="Probability, from 0 to 1." if inverse else "Point; any real number.",
-        shapes=shapes,
-        shapes_meaning=shapes_meaning,
+    name, family, function, summary, meanings = routine
+    ufunc = _kernel.make_ufunc(name, family, function)
+    kind = inspect.Parameter
+    signature = inspect.Signature(
+        [
+            *(kind(argument, kind.POSITIONAL_ONLY) for argument in meanings),
+            kind("out", kind.POSITIONAL_OR_KEYWORD, default=None),
+            kind("where", kind.KEYWORD_ONLY, default=True),
+            kind("kwargs", kind.VAR_KEYWORD),
+        ]
     )
-    ufunc = _kernel.make_ufunc(index_of(name), name, doc)
-    # Without these, pickle names whichever loaded module it first finds the ufunc in.
-    ufunc.__module__ = "noncentral.special"
-    ufunc.__qualname__ = name  # type: ignore[misc]
+    arguments = "".join(f"{key} : array_like\n    {text}.\n" for key, text in meanings.items())
+    doc = _DOCSTRING.format(name=name, signature=signature, summary=summary, arguments=arguments)
+    # Without its module, pickle names whichever loaded one it first finds the ufunc in.
+    vars(ufunc).update(
+        __module__="noncentral.special", __qualname__=name, __doc__=doc, __signature__=signature
+    )
     return ufunc

@@ -1,11 +1,15 @@
 """The number of threads that the ufuncs may use."""
 
+from __future__ import annotations
+
 import operator
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 
 from noncentral import _kernel
+from noncentral._spread import spread
 
 _MOST_WORKERS = 1024
 
@@ -34,8 +38,9 @@ def _thread_count(n: int) -> int:
 def workers(n: int) -> Iterator[None]:
     """Spread the ufuncs of `noncentral.special` over `n` threads, inside a ``with`` block.
 
-    The setting belongs to the calling thread, and reaches everything built on the ufuncs. Results
-    have the same bits for every `n`. Arrays of fewer than 4,096 elements stay on one thread.
+    The setting belongs to the calling thread or asyncio task, and reaches everything built on the
+    ufuncs. Results have the same bits for every `n`. Arrays of fewer than 4,096 elements stay on
+    one thread.
 
     Parameters
     ----------
@@ -51,8 +56,9 @@ def workers(n: int) -> Iterator[None]:
     >>> p.shape
     (100000,)
     """
-    previous = _kernel.swap_workers(_thread_count(n))
+    count, previous = _thread_count(n), _kernel.spreader.get(None)
+    _kernel.spreader.set(partial(spread, count) if count > 1 else None)
     try:
         yield
     finally:
-        _kernel.swap_workers(previous)
+        _kernel.spreader.set(previous)

@@ -18,40 +18,16 @@ Examples
 0.871013
 """
 
-from noncentral._ufuncs import make_ufunc as _make_ufunc
+import typing as _typing
 
-__all__ = [
-    "dncbeta_cdf",
-    "dncbeta_isf",
-    "dncbeta_logcdf",
-    "dncbeta_logpdf",
-    "dncbeta_logsf",
-    "dncbeta_pdf",
-    "dncbeta_ppf",
-    "dncbeta_sf",
-    "dncf_cdf",
-    "dncf_isf",
-    "dncf_logcdf",
-    "dncf_logpdf",
-    "dncf_logsf",
-    "dncf_pdf",
-    "dncf_ppf",
-    "dncf_sf",
-]
+import numpy as _np
 
-dncbeta_cdf = _make_ufunc("dncbeta_cdf")
-dncbeta_sf = _make_ufunc("dncbeta_sf")
-dncbeta_logcdf = _make_ufunc("dncbeta_logcdf")
-dncbeta_logsf = _make_ufunc("dncbeta_logsf")
-dncbeta_pdf = _make_ufunc("dncbeta_pdf")
-dncbeta_logpdf = _make_ufunc("dncbeta_logpdf")
-dncbeta_ppf = _make_ufunc("dncbeta_ppf")
-dncbeta_isf = _make_ufunc("dncbeta_isf")
-dncf_cdf = _make_ufunc("dncf_cdf")
-dncf_sf = _make_ufunc("dncf_sf")
-dncf_logcdf = _make_ufunc("dncf_logcdf")
-dncf_logsf = _make_ufunc("dncf_logsf")
-dncf_pdf = _make_ufunc("dncf_pdf")
-dncf_logpdf = _make_ufunc("dncf_logpdf")
-dncf_ppf = _make_ufunc("dncf_ppf")
-dncf_isf = _make_ufunc("dncf_isf")
+from noncentral import _ufuncs
+
+_ALL = {routine.name: _ufuncs.make_ufunc(routine) for routine in _ufuncs.routines()}
+globals().update(_ALL)
+__all__ = sorted(_ALL)
+
+if _typing.TYPE_CHECKING:
+
+    def __getattr__(name: str) -> _np.ufunc: ...

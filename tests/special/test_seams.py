@@ -6,7 +6,7 @@ import math
 import numpy as np
 
 from accuracy_budget import share_of_budget
-from kernel_cases import LINE, PARABOLA, RECURRENCE, seam_pairs
+from kernel_cases import seam_pairs
 
 
 def test_methods_agree_on_every_seam():
@@ -22,4 +22,6 @@ def test_methods_agree_on_every_seam():
         seen.add(frozenset([method, other_method]))
         for name, got, expected in zip(("logcdf", "logsf", "logpdf"), other, own, strict=True):
             assert share_of_budget(name, got, expected) <= 1, (name, case, other_method)
-    assert seen == set(map(frozenset, itertools.combinations([RECURRENCE, LINE, PARABOLA], 2)))
+    assert seen == set(
+        map(frozenset, itertools.combinations(["recurrence", "line", "parabola"], 2))
+    )

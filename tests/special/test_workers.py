@@ -1,3 +1,4 @@
+import asyncio
 import os
 import subprocess
 import sys
@@ -6,20 +7,20 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 from numpy.testing import assert_array_equal
 
 import noncentral
-from noncentral import _kernel, special
+from noncentral import _kernel, _spread, special
 from workloads import workload
 
 ARGUMENTS = workload("everyday", 30_001)
 
 
 def current_workers():
-    count = _kernel.swap_workers(1)
-    _kernel.swap_workers(count)
-    return count
+    spreader = _kernel.spreader.get(None)
+    return spreader.args[0] if spreader else 1
 
 
 def with_workers(n):
@@ -54,6 +55,94 @@ def test_setting_nests_is_restored_and_belongs_to_its_thread():
         with ThreadPoolExecutor(1) as pool:
             assert pool.submit(current_workers).result() == 1
     assert current_workers() == 1
+
+
+def test_setting_belongs_to_its_asyncio_task():
+    async def seen_inside(n, pauses):
+        with noncentral.workers(n):
+            for _ in range(pauses):
+                await asyncio.sleep(0)
+            inside = current_workers()
+        await asyncio.sleep(0)
+        return inside, current_workers()
+
+    async def interleaved():
+        return await asyncio.gather(seen_inside(3, 1), seen_inside(5, 3), seen_inside(1, 2))
+
+    assert asyncio.run(interleaved()) == [(3, 1), (5, 1), (1, 1)]
+    assert current_workers() == 1
+
+
+@pytest.mark.parametrize("n", [1, 2])
+@pytest.mark.parametrize("masked", [False, True])
+@pytest.mark.parametrize(
+    ("source", "target"),
+    [
+        (np.s_[1:], np.s_[:-1]),
+        (np.s_[:-1], np.s_[1:]),
+        (np.s_[3000:], np.s_[:-3000]),
+        (np.s_[::-1], np.s_[:]),
+        (np.s_[::2], np.s_[:15_001]),
+        (np.s_[:], np.s_[:]),
+        (np.s_[7:8], np.s_[:]),
+    ],
+)
+def test_output_may_overlap_an_input(n, masked, source, target):
+    y = ARGUMENTS[0].copy()
+    where = y[target] > 1 if masked else True
+    expected = np.where(where, special.dncf_cdf(y[source].copy(), 4, 30, 2, 2), y[target])
+    with noncentral.workers(n):
+        special.dncf_cdf(y[source], 4, 30, 2, 2, out=y[target], where=where)
+    assert_array_equal(y[target], expected)
+
+
+POINTS, GRID = ARGUMENTS[0][:9000], (ARGUMENTS[0][:3000], np.arange(1.0, 6)[:, None])
+CALLS = {
+    "grid": lambda f: f(*GRID, 30, 2, 2),
+    "Fortran order": lambda f: f(*GRID, 30, 2, 2, order="F"),
+    "integers": lambda f: f(np.arange(9000), np.int8(3), [30], 10**20, True),
+    "lists": lambda f: f(POINTS.tolist(), 4, 30, 2, 2),
+    "big-endian": lambda f: f(POINTS.astype(">f8"), 4, 30, 2, 2),
+    "float32 out": lambda f: f(POINTS, 4, 30, 2, 2, np.zeros(9000, np.float32)),
+    "wider out": lambda f: f(POINTS, 4, 30, 2, 2, out=(np.zeros((2, 9000)),)),
+    "where": lambda f: f(POINTS, 4, 30, 2, 2, out=np.full(9000, -7.0), where=POINTS > 1),
+    "where, cast": lambda f: f(*GRID, 30, 2, 2, out=np.ones((5, 3000), "f4"), where=GRID[1] > 2),
+    "nowhere": lambda f: f(POINTS, 4, 30, 2, 2, out=np.full(9000, -7.0), where=False),
+    "masked array": lambda f: f(np.ma.masked_greater(POINTS, 2), 4, 30, 2, 2),
+    "pandas": lambda f: f(pd.Series(POINTS), 4, 30, 2, 2),
+}
+
+
+@pytest.mark.parametrize("call", CALLS.values(), ids=CALLS)
+def test_every_kind_of_call_is_spread_and_unchanged(call, monkeypatch):
+    expected, filled = call(special.dncf_cdf), []
+    fill = _spread._fill
+    monkeypatch.setattr(_spread, "_fill", lambda *given: filled.append(fill(*given)))
+    with noncentral.workers(2):
+        got = call(special.dncf_cdf)
+    assert len(filled) == 1
+    assert (type(got), got.dtype) == (type(expected), expected.dtype)
+    assert np.asarray(got).strides == np.asarray(expected).strides
+    assert_array_equal(np.ma.filled(got, -1), np.ma.filled(expected, -1))
+
+
+@pytest.mark.parametrize(
+    ("arguments", "options", "error"),
+    [
+        ((POINTS, 4, 30, 2), {}, TypeError),
+        ((POINTS, [4, 5], 30, 2, 2), {}, ValueError),
+        ((POINTS * 1j, 4, 30, 2, 2), {}, TypeError),
+        ((POINTS, 4, 30, 2, 2), {"out": np.zeros(9000, int)}, TypeError),
+        ((POINTS, 4, 30, 2, 2), {"out": np.zeros(9)}, ValueError),
+        ((POINTS, 4, 30, 2, 2), {"threads": 1}, TypeError),
+    ],
+)
+def test_wrong_calls_raise_as_on_one_thread(arguments, options, error):
+    with pytest.raises(error) as alone:
+        special.dncf_cdf(*arguments, **options)
+    with noncentral.workers(2), pytest.raises(error) as spread:
+        special.dncf_cdf(*arguments, **options)
+    assert str(spread.value).split("shapes")[0] == str(alone.value).split("shapes")[0]
 
 
 def test_concurrent_python_threads():

@@ -2,9 +2,20 @@
 // Nothing else in the kernel depends on the instruction set.
 #pragma once
 
+#include <cfloat>
 #include <cmath>
 #include <cstdint>
 #include <cstring>
+
+// Double-double arithmetic needs every operation rounded as written, and NaN and infinity kept.
+#if defined(__FAST_MATH__) || defined(_M_FP_FAST) || __FINITE_MATH_ONLY__ ||                       \
+    (defined(__GCC_IEC_559) && __GCC_IEC_559 == 0) || FLT_EVAL_METHOD > 0
+#error "noncentral needs IEEE arithmetic: remove -ffast-math, -Ofast, /fp:fast and their parts"
+#elif defined(__clang__) && defined(__x86_64__)
+// Clang has no macro for the other parts of -ffast-math, but with them it refuses this pragma.
+#pragma float_control(except, on, push) // noncentral needs IEEE arithmetic: see the lines above
+#pragma float_control(pop)
+#endif
 
 #if defined(__GNUC__) && defined(__SANITIZE_ADDRESS__)
 // Inlining instrumented code by force takes the compiler minutes.

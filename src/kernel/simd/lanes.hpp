@@ -7,6 +7,8 @@
 
 #include "registers.hpp"
 
+#include <cstring>
+
 namespace noncentral::NONCENTRAL_BUILD {
 
 #define NONCENTRAL_EACH(Result, expression)                                                        \

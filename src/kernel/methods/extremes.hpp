@@ -1,9 +1,11 @@
-// Valid arguments that are too large, too small or infinite for ordinary_point, one at a time.
+// Valid arguments that are too large, too small or infinite for plain doubles, one at a time.
 // Exponents are kept apart as integers until the problem has been brought into the methods' range.
 #pragma once
 
-#include "limits.hpp"
-#include "point.hpp"
+#include "../simd/elementary.hpp"
+#include "problem.hpp"
+
+#include <cmath>
 
 namespace noncentral::NONCENTRAL_BUILD {
 
@@ -45,6 +47,12 @@ struct ExtremeSide {
     }
 };
 
+struct ExtremeSides {
+    ExtremeSide first, second;
+    // Whether the shapes balance exactly, and the means leave 16 of the imbalance's 32 digits.
+    bool balanced;
+};
+
 // log P(the small side outweighs the vast one) = b log y - d2 x, when that is so large that every
 // other term is lost in its rounding.
 inline double log_far_tail(const ExtremeSide &small, const ExtremeSide &vast) {
@@ -79,23 +87,11 @@ inline bool shift_is_harmless(const Side<Narrow> &side, const Side<Narrow> &othe
     return need != Need::density || side.shape.first() > 0x1p-1024 * mean * other_size;
 }
 
-inline Extreme extreme_point(Family family, Need need, const Arguments &arguments) {
-    const auto [at, p1, p2, nc1, nc2] = arguments;
+inline Extreme extreme_point(const ExtremeSides &given, Need need) {
     Extreme result{Extreme::Kind::unsupported, {}, {}};
-    const double half = family == Family::f ? 0.5 : 1;
-    const Unbounded position(at), a(half * p1), b(half * p2);
-    if (half * std::fmin(p1, p2) < smallest_shape) return result;
-
-    ExtremeSide sides[2] = {{a, Unbounded(nc1 / 2), {position.mantissa, 0.0}, position.exponent},
-                            {b, Unbounded(nc2 / 2), {b.mantissa, 0.0}, b.exponent}};
-    if (family == Family::f) {
-        sides[0].weight = exact_product<Narrow>(a.mantissa, position.mantissa);
-        sides[0].weight_exponent += a.exponent;
-    } else {
-        sides[1].weight_exponent = Unbounded(1 - at).exponent;
-        sides[1].weight =
-            ordered_sum<Narrow>(1.0, -at) * Narrow(std::ldexp(1.0, -sides[1].weight_exponent));
-    }
+    ExtremeSide sides[2] = {given.first, given.second};
+    for (const auto &side : sides)
+        if (side.shape.times_two_to(0) < smallest_shape) return result;
 
     const bool first_is_larger = sides[0].size_exponent() > sides[1].size_exponent();
     ExtremeSide &larger = sides[first_is_larger ? 0 : 1], &smaller = sides[first_is_larger ? 1 : 0];
@@ -120,14 +116,11 @@ inline Extreme extreme_point(Family family, Need need, const Arguments &argument
     const auto first = to_side(sides[0], sides[1]), second = to_side(sides[1], sides[0]);
     if (!shift_is_harmless(first, second, need) || !shift_is_harmless(second, first, need))
         return result;
-    Narrow imbalance = imbalance_of(first, second);
+    Narrow imbalance = make_point(first, second).imbalance;
     const Narrow size = first.shape + first.mean;
     if (all(min(size, second.shape + second.mean) > narrowest_size) &&
         all(abs(imbalance) < 0x1p-48 * second.share.hi * size)) {
-        // 32 digits cannot place such a point, unless the shapes are known to balance exactly and
-        // the means leave 16 of those digits.
-        const bool balanced = family == Family::f ? at == 1 : at == 0.5 && p1 == p2;
-        if (!balanced || nc1 + nc2 > 1e16) return result;
+        if (!given.balanced) return result; // 32 digits cannot place such a point.
         imbalance = (second.share * first.mean - first.share * second.mean).hi;
     }
     return {Extreme::Kind::point, {first, second, imbalance}, {}};

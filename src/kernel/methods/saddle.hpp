@@ -10,7 +10,8 @@
 // tilted to the means j = d1 r1 and l = d2 r2, and K' = 0 says w = (b + l) / (a + j).
 #pragma once
 
-#include "point.hpp"
+#include "../simd/elementary.hpp"
+#include "problem.hpp"
 
 namespace noncentral::NONCENTRAL_BUILD {
 

@@ -4,13 +4,16 @@
 // pole at z0 >= 0. With Phi(t) = K(saddle + i t) - K(saddle), which is close to -t^2 / 2,
 //
 //     cdf     = exp(K) / pi * integral_0^inf Re[exp(Phi) / (z0 - i t)] dt
-//     x y pdf = exp(K) / pi * integral_0^inf Re[exp(Phi) alpha (a + j / p) / p] dt,  p = 1 - i
-//     alpha t.
+//     x y pdf = exp(K) / pi * integral_0^inf Re[exp(Phi) alpha (a + j / p) / p] dt
 //
-// The linear terms of Phi cancel at the saddle and are left out, so that no term is large.
-// No node is on the real axis, so the pole may be as close as it likes: its share is added.
+// with p = 1 - i alpha t. The linear terms of Phi cancel at the saddle and are left out, so that no
+// term is large. No node is on the real axis, so the pole may be as close as it likes: its share is
+// added.
 #pragma once
 
+#include "../simd/coefficients.hpp"
+#include "../simd/elementary.hpp"
+#include "problem.hpp"
 #include "saddle.hpp"
 
 namespace noncentral::NONCENTRAL_BUILD {
@@ -42,10 +45,11 @@ template <Need need, class V> Outcome<V> by_line(const Point<V> &p, V w) {
     const V width = 1.0 / sqrt(mul_add(w * (a + j + j), w, b + l + l));
     const V alpha = w * width, beta = width, pole = -first.excess / alpha;
 
-    // The rule's error is exp(Phi(-i eta) - eta frequency) for the best eta. These two follow that
-    // optimum, at an error of exp(-36.5), for the worse kind of singularity.
-    const V nearest = max(alpha, beta), frequency = mul_add(nearest, 40.0, 8.55);
-    const auto pole_in_strip = pole * mul_add(nearest, 7.0, 1.0) < 8.55;
+    // The rule's error is exp(Phi(-i eta) - eta frequency) for the best eta. For a Gaussian and an
+    // error of exp(-36.5) both are sqrt(73). The slopes follow them as a singularity comes nearer.
+    constexpr double gaussian = 8.55, frequency_slope = 40, eta_slope = 7, last_loss = 34;
+    const V nearest = max(alpha, beta), frequency = mul_add(nearest, frequency_slope, gaussian);
+    const auto pole_in_strip = pole * mul_add(nearest, eta_slope, 1.0) < gaussian;
     const V step = 2 * pi / frequency;
 
     V tail = 0.0, density = 0.0;
@@ -67,7 +71,7 @@ template <Need need, class V> Outcome<V> by_line(const Point<V> &p, V w) {
             const Complex<V> rate{mul_add(j, inverse_p.re, a), j * inverse_p.im};
             density += select(active, (value * (rate * inverse_p)).re, 0.0);
         }
-        active = active & (loss < 34.0);
+        active = active & (loss < last_loss);
     }
     const auto log_scale = first.cumulant + second.cumulant;
     const V weight = select(active, not_a_number, step * (1 / pi));

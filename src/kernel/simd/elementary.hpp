@@ -3,8 +3,10 @@
 
 #include "coefficients.hpp"
 #include "double_double.hpp"
+#include "lanes.hpp"
 
 #include <cstddef>
+#include <cstdint>
 #include <limits>
 
 namespace noncentral::NONCENTRAL_BUILD {

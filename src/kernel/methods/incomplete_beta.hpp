@@ -1,12 +1,13 @@
-// The one incomplete beta value that the recurrence needs, for a >= 12, as the ratio
+// The one incomplete beta value that the recurrence needs, for a >= 12, as I_x(a, b) / s with
 //
-//     I_x(a, b) / s,     s = I_x(a, b + 1) - I_x(a, b) = x^a y^b Gamma(a + b) / (Gamma(a) Gamma(b +
-//     1)).
+//     s = I_x(a, b + 1) - I_x(a, b) = x^a y^b Gamma(a + b) / (Gamma(a) Gamma(b + 1)).
 //
 // Either x is below the mean a / (a + b), or b is small.
 #pragma once
 
+#include "../simd/elementary.hpp"
 #include "gamma.hpp"
+#include "problem.hpp"
 
 namespace noncentral::NONCENTRAL_BUILD {
 

@@ -1,9 +1,13 @@
 // Which method takes a point, which way round, and roughly how long it will run.
 #pragma once
 
+#include "../kernel.hpp"
+#include "incomplete_beta.hpp"
 #include "line.hpp"
 #include "parabola.hpp"
+#include "problem.hpp"
 #include "recurrence.hpp"
+#include "saddle.hpp"
 
 namespace noncentral::NONCENTRAL_BUILD {
 
@@ -14,8 +18,9 @@ inline constexpr double recurrence_most_count = line_least_size / 2;
 inline constexpr double recurrence_most_shapes = 1e13;
 
 // Points are sorted by group, so that the lanes of a register finish together.
-// Each method has a range of groups.
-inline constexpr int first_line_group = 128, first_parabola_group = 136, settled_group = 140;
+// Each method has a range of groups, and the last is for elements that need none.
+inline constexpr int first_groups[] = {0, 128, 136, 140};
+inline constexpr int settled_group = first_groups[int(Method::automatic)];
 inline constexpr int group_count = settled_group + 1;
 
 template <class V> struct Plan {
@@ -31,8 +36,11 @@ template <class V> NONCENTRAL_INLINE V size_class(V size, double classes) {
 
 template <class V> NONCENTRAL_INLINE V recurrence_group(const Point<V> &lower, V rows) {
     const V y = lower.second.share.hi;
-    const V by_rows = size_class(sqrt(rows) * 1.4 - 4.6, 8);
-    const V by_columns = size_class(sqrt(sqrt(lower.second.mean)) * 4.0 - 1.5, 8);
+    // These spread 12 to 70 rows, and a mean of 0.15 to 20, over the classes. No value depends on
+    // it.
+    constexpr double row_slope = 1.4, row_start = 4.6, column_slope = 4, column_start = 1.5;
+    const V by_rows = size_class(sqrt(rows) * row_slope - row_start, 8);
+    const V by_columns = size_class(sqrt(sqrt(lower.second.mean)) * column_slope - column_start, 8);
     const auto near_one = (lower.first.shape + rows) * y < power_series_below;
     // Every other class of rows takes its columns backward, so that neighbouring groups are alike.
     const auto backward = by_rows != 2.0 * nearest_integer(0.5 * by_rows);
@@ -46,8 +54,7 @@ template <class V> NONCENTRAL_INLINE Plan<V> make_plan(const Point<V> &p, Method
     const V a = lower.first.shape, b = lower.second.shape, d1 = lower.first.mean;
     const auto modest_shapes = (min(a, b) < line_least_size) & (a + b < recurrence_most_shapes);
 
-    // Below the centre j <= d1, and l solves l (b + l) = d2 y (a + b + j + l): this needs no
-    // saddle.
+    // Below the centre j <= d1 and l (b + l) = d2 y (a + b + j + l), so this needs no saddle.
     constexpr double most = recurrence_most_count;
     const V rate = lower.second.mean * lower.second.share.hi;
     const auto plainly_modest =
@@ -67,15 +74,17 @@ template <class V> NONCENTRAL_INLINE Plan<V> make_plan(const Point<V> &p, Method
     }
     // A tiny shape rules out a count of 0, which can put the terms' mean 1 above the saddle's.
     const V rows = rows_for(select(plainly_modest, d1, min(d1, min(j + 1.0, 4 * most))));
-    const V line_group = first_line_group + size_class(80.0 / sqrt(least_size), 8);
-    const V parabola_group = first_parabola_group + size_class(2.0 / sqrt(least_size), 4);
+    const V line_group = first_groups[int(Method::line)] + size_class(80.0 / sqrt(least_size), 8);
+    const V parabola_group =
+        first_groups[int(Method::parabola)] + size_class(2.0 / sqrt(least_size), 4);
     return {select(recur, recurrence_group(lower, rows), select(line, line_group, parabola_group)),
             select(recur, rows, w), above ^ (~recur & ~line & (w < 1.0))};
 }
 
 inline Method method_of(int group) {
-    if (group < first_line_group) return Method::recurrence;
-    return group < first_parabola_group ? Method::line : Method::parabola;
+    int method = int(Method::automatic);
+    while (group < first_groups[method]) --method;
+    return Method(method);
 }
 
 template <Need need, class V>

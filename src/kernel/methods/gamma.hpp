@@ -1,7 +1,9 @@
 // The two ratios of gamma functions that the recurrence needs, free of cancellation.
 #pragma once
 
-#include "point.hpp"
+#include "../simd/coefficients.hpp"
+#include "../simd/elementary.hpp"
+#include "problem.hpp"
 
 namespace noncentral::NONCENTRAL_BUILD {
 

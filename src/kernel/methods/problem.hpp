@@ -2,10 +2,10 @@
 //
 // With J and L Poisson of means d1 and d2, B = X1 / (X1 + X2) for X1 ~ Gamma(a + J) and
 // X2 ~ Gamma(b + L). The upper tail at x is the lower tail with the two sides exchanged.
+// docs/kernel.md defines our own words: side, share, imbalance, tilt, headroom and seam.
 #pragma once
 
-#include "elementary.hpp"
-#include "kernel.hpp"
+#include "../simd/elementary.hpp"
 
 namespace noncentral::NONCENTRAL_BUILD {
 
@@ -40,35 +40,10 @@ template <class V> struct Outcome {
 // Whether a method is to find the tail, the density or both.
 enum class Need { tail, density, both };
 
-template <class V> NONCENTRAL_INLINE V imbalance_of(const Side<V> &first, const Side<V> &second) {
-    return (second.share * exact_sum(first.shape, first.mean) -
-            first.share * exact_sum(second.shape, second.mean))
-        .hi;
-}
-
-// The map from either family's arguments, where nothing overflows or underflows.
-template <class V>
-NONCENTRAL_INLINE Point<V> ordinary_point(Family family, const V (&arguments)[argument_count]) {
-    const auto &[at, p1, p2, nc1, nc2] = arguments;
-    Side<V> first{{at, 0.0}, 0.0, p1, 0.5 * nc1};
-    Side<V> second{ordered_sum(V(1.0), -at), 0.0, p2, 0.5 * nc2};
-    if (family == Family::f) {
-        const auto numerator = exact_product(p1, at), total = numerator + p2;
-        first.share = numerator / total;
-        second.share = DoubleDouble<V>{p2, 0.0} / total;
-        first.shape *= 0.5;
-        second.shape *= 0.5;
-    }
-    return {first, second, imbalance_of(first, second)};
-}
-
-// Where ordinary_point applies. NaN and invalid parameters are outside.
-template <class V>
-NONCENTRAL_INLINE Truth<V> is_ordinary(Family family, const V (&arguments)[argument_count]) {
-    const auto &[at, p1, p2, nc1, nc2] = arguments;
-    const auto inside = (at > 1e-100) & (at < (family == Family::f ? 1e100 : 1.0));
-    return inside & (p1 > 1e-30) & (p2 > 1e-30) & (nc1 >= 0.0) & (nc2 >= 0.0) &
-           ((p1 + p2) + (nc1 + nc2) < 1e30);
+template <class V> NONCENTRAL_INLINE Point<V> make_point(Side<V> first, Side<V> second) {
+    const auto imbalance = second.share * exact_sum(first.shape, first.mean) -
+                           first.share * exact_sum(second.shape, second.mean);
+    return {first, second, imbalance.hi};
 }
 
 template <class V>

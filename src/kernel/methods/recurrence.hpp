@@ -1,4 +1,4 @@
-// Modest parameters: the double series in J + L steps, all of whose terms are positive.
+// Modest parameters: J rows and L columns of the double series in J + L steps, with no subtraction.
 //
 // With Poisson weights w_j and v_l, let r_j = sum_l v_l I_x(a + j, b + l) and t_j = r_j - r_(j+1).
 // For z = d2 y, and W_j = w_0 + ... + w_j,
@@ -12,7 +12,10 @@
 // of exp(-d1 - d2) binomial_term(), which may underflow where the sums do not.
 #pragma once
 
+#include "../simd/elementary.hpp"
+#include "gamma.hpp"
 #include "incomplete_beta.hpp"
+#include "problem.hpp"
 
 namespace noncentral::NONCENTRAL_BUILD {
 
@@ -34,7 +37,9 @@ inline constexpr Counts counts;
 // J, for terms that fall off at least as fast as Poisson weights of this mean: those after it add
 // less than 2e-16 of the sum. A multiple of the stride, and at least 12.
 template <class V> NONCENTRAL_INLINE V rows_for(V mean) {
-    const V enough = mul_add(sqrt(mean), 8.4, mean + 8.1);
+    // A normal tail is that small after 8.2 deviations; the rest covers the Poisson's skew.
+    constexpr double deviations = 8.4, for_skew = 8.1;
+    const V enough = mul_add(sqrt(mean), deviations, mean + for_skew);
     return stride * nearest_integer(mul_add(enough, 1.0 / stride, 0.5));
 }
 

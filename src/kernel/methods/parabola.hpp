@@ -13,6 +13,8 @@
 // X1 = 0, which is 0, removes that cancellation and the pole with it.
 #pragma once
 
+#include "../simd/elementary.hpp"
+#include "problem.hpp"
 #include "saddle.hpp"
 
 namespace noncentral::NONCENTRAL_BUILD {
@@ -27,14 +29,16 @@ template <class V> struct Strip {
 };
 
 template <class V> Strip<V> parabola_strip(V a, V j, V b, V l, V gamma) {
+    // A Gaussian's best path for this error is at sqrt(log_error / 2) of its width.
+    constexpr double log_error = 38, gaussian_best = 4.35;
     const auto frequency_for = [&](V root) {
         const V p = root * root, e = gamma * (1.0 - p);
         // The density's weight grows inward as fast as 1.5 more of shape would.
         const V shape = a + select(root < 1.0, V(1.5), 0.0);
         const V growth = j * (1.0 / p - 1.0) - shape * log(p) - b * log1p(e) - l * e / (1.0 + e);
-        return (growth + 38.0) / abs(root - 1.0);
+        return (growth + log_error) / abs(root - 1.0);
     };
-    const V normal_best = 4.35 / sqrt(a + 1.0 + j + j + (b + l + l) * gamma * gamma);
+    const V normal_best = gaussian_best / sqrt(a + 1.0 + j + j + (b + l + l) * gamma * gamma);
     const V inner = 1.0 / (1.0 + normal_best), reach = normal_best * (2.0 + normal_best);
     const V outer = sqrt(1.0 + reach / mul_add(gamma, reach, 1.0));
     return {1.0 - inner, outer - 1.0, max(frequency_for(inner), frequency_for(outer))};
@@ -56,7 +60,8 @@ template <Need need, class V> Outcome<V> by_parabola(const Point<V> &p) {
     const V gamma = 1.0 / w;
     const auto strip = parabola_strip(a, j, b, l, gamma);
     const V step = 2 * pi / strip.frequency;
-    const auto subtract = (a + j < 1.0) & (first.cumulant.hi > -0.7);
+    constexpr double log_half = -0.7, last_log_modulus = -40;
+    const auto subtract = (a + j < 1.0) & (first.cumulant.hi > log_half);
     const auto upper = subtract | (first.excess > 0.0);
 
     V tail = 0.0, density = 0.0;
@@ -88,7 +93,7 @@ template <Need need, class V> Outcome<V> by_parabola(const Point<V> &p) {
             density += select(active, (value * rate * Complex<V>{inverse, -t * inverse}).re, 0.0);
         }
         // What is subtracted lacks the first side's decay.
-        active = active & (select(subtract, log_modulus - one.re, log_modulus) > -40.0);
+        active = active & (select(subtract, log_modulus - one.re, log_modulus) > last_log_modulus);
     }
 
     const auto cumulant = first.cumulant + second.cumulant;

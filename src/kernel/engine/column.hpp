@@ -1,0 +1,48 @@
+// One field of a batch of elements, and the ways to reach its lanes.
+#pragma once
+
+#include "../simd/lanes.hpp"
+
+namespace noncentral::NONCENTRAL_BUILD {
+
+// Enough elements to sort into like groups, and few enough for the first-level cache and the stack.
+inline constexpr int batch_size = 256;
+
+// Lanes are reached from an int on, at a list of indices, or all at one Element.
+struct Element {
+    int index;
+};
+
+struct alignas(64) Column {
+    using Truth = Column; // Kept as 0 or 1.
+    // With room for a last, partly filled vector.
+    double value[batch_size + Wide::size];
+
+    double &operator[](int index) { return value[index]; }
+    double operator[](int index) const { return value[index]; }
+
+    template <class V> NONCENTRAL_INLINE V get(int at) const { return V::load(value + at); }
+    template <class V> NONCENTRAL_INLINE V get(const int *at) const { return V::gather(value, at); }
+    template <class V> V get(Element at) const { return value[at.index]; }
+
+    template <int N> NONCENTRAL_INLINE void put(int at, Lanes<N> v) { v.store(value + at); }
+    template <int N> NONCENTRAL_INLINE void put(const int *at, Lanes<N> v) { v.scatter(value, at); }
+    void put(Element at, Narrow v) { value[at.index] = v.first(); }
+    template <class At, int N> NONCENTRAL_INLINE void put(At at, Mask<N> truth) {
+        put(at, indicator(truth));
+    }
+
+    // Repeats the last element, so that the lanes past the end hold a valid problem.
+    void pad(int count) {
+        for (int lane = 0; lane < Wide::size - 1; ++lane) value[count + lane] = value[count - 1];
+    }
+};
+
+// Calls visit(lane type, index of its first element) over `count` elements.
+template <class Visit> NONCENTRAL_INLINE void for_each_vector(int count, Visit visit) {
+    int at = 0;
+    for (; count - at > Narrow::size; at += Wide::size) visit(Wide(), at);
+    if (at < count) visit(Narrow(), at);
+}
+
+} // namespace noncentral::NONCENTRAL_BUILD

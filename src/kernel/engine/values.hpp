@@ -1,0 +1,86 @@
+// From a method's outcome to the number that was asked for.
+#pragma once
+
+#include "../kernel.hpp"
+#include "../methods/problem.hpp"
+#include "../simd/elementary.hpp"
+#include "column.hpp"
+#include "elements.hpp"
+
+#include <cmath>
+
+namespace noncentral::NONCENTRAL_BUILD {
+
+inline bool is_quantile(Function f) { return f == Function::ppf || f == Function::isf; }
+inline bool is_density(Function f) { return f == Function::pdf || f == Function::logpdf; }
+
+// log(factor exp(log_scale)). The two logs can be large and cancel.
+template <class V> NONCENTRAL_INLINE V log_of(Binary<V> factor, DoubleDouble<V> log_scale) {
+    const auto own = precise_reduced_log({factor.mantissa - 1.0, 0.0}, factor.exponent);
+    return select(log_scale.hi == -infinity, log_scale.hi, (own + log_scale).hi);
+}
+
+template <class V> NONCENTRAL_INLINE V probability(const Outcome<V> &outcome, bool upper) {
+    const V tail = tail_of(outcome);
+    return select(upper ? outcome.upper : ~outcome.upper, tail, 1.0 - tail);
+}
+
+template <class V> NONCENTRAL_INLINE V log_probability(const Outcome<V> &outcome, bool upper) {
+    return select(upper ? outcome.upper : ~outcome.upper,
+                  log_of(split(outcome.tail), outcome.log_scale), log1p(-tail_of(outcome)));
+}
+
+// The outcome's density is that of the family's position, by which the point's slope is `span`.
+template <class V> NONCENTRAL_INLINE Binary<V> density_factor(const Outcome<V> &outcome, V span) {
+    const auto above = split(outcome.density), below = split(span);
+    const auto quotient = split(above.mantissa / below.mantissa);
+    return {quotient.mantissa, quotient.exponent + (above.exponent - below.exponent)};
+}
+
+template <class V> V value_of(Function function, const Outcome<V> &outcome, V span) {
+    switch (function) {
+    case Function::cdf:
+    case Function::sf: return probability(outcome, function == Function::sf);
+    case Function::logcdf:
+    case Function::logsf: return log_probability(outcome, function == Function::logsf);
+    case Function::pdf: return times_exp(density_factor(outcome, span), outcome.log_scale);
+    default: return log_of(density_factor(outcome, span), outcome.log_scale);
+    }
+}
+
+// Reads any function but a quantile off solved elements.
+template <template <class> class Family>
+void read_values(Function function, const Elements<Family> &elements, Column &values) {
+    for_each_vector(elements.count, [&](auto lanes, int at) {
+        using V = decltype(lanes);
+        const V span = elements.template given<V>(at).span();
+        values.put(at, value_of(function, elements.batch.template outcome<V>(at), span));
+    });
+}
+
+// For an element that the methods left NaN. False unless it is invalid or at a limit.
+template <template <class> class Family>
+bool read_limit(Function function, const Elements<Family> &elements, Element at, double &value) {
+    value = not_a_number;
+    if (!elements.is_valid(at)) return true;
+    const auto family = elements.template given<double>(at);
+    if (is_quantile(function)) {
+        const double p = elements.arguments[0][at.index];
+        if (p == 0 || p == 1)
+            value = (p == 0) == (function == Function::ppf) ? family.lowest : family.highest;
+        return p <= 0 || p >= 1;
+    }
+    const auto limit = family.limit();
+    if (!limit.applies()) return false;
+    switch (function) {
+    case Function::cdf: value = limit.cdf; break;
+    case Function::sf: value = 1 - limit.cdf; break;
+    case Function::logcdf: value = std::log(limit.cdf); break;
+    case Function::logsf: value = std::log(1 - limit.cdf); break;
+    case Function::pdf: value = limit.density.value; break;
+    default: value = limit.density.log;
+    }
+    return true;
+}
+
+} // namespace noncentral::NONCENTRAL_BUILD

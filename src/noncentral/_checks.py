@@ -1,12 +1,19 @@
-"""Checks on arguments. Each returns a float array, or raises a ValueError that names the cause."""
+"""Checks on arguments. Each returns doubles, or raises a ValueError that names the cause."""
 
-from collections.abc import Collection
-from typing import TypeAlias
+import math
+import sys
+from collections.abc import Collection, Sequence
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 Floats: TypeAlias = NDArray[np.float64]
+Numbers: TypeAlias = np.float64 | Floats
+Truths: TypeAlias = np.bool_ | NDArray[np.bool_]
+
+_SMALLEST, _LARGEST = math.ulp(0.0), sys.float_info.max
+_PLAIN_TYPES = frozenset({float, int, np.float64})
 
 
 def real(name: str, value: ArrayLike) -> Floats:
@@ -22,48 +29,88 @@ def real(name: str, value: ArrayLike) -> Floats:
     return array
 
 
-def require(name: str, value: Floats, valid: ArrayLike, allowed: str) -> None:
+def everywhere(truths: ArrayLike) -> bool:
+    """`np.all`, without its microseconds on a single truth."""
+    return truths is np.True_ or (truths is not np.False_ and bool(np.all(truths)))
+
+
+def first_failure(value: ArrayLike, valid: ArrayLike) -> float:
+    """The element of `value` that `require` would report."""
+    values, mask = np.broadcast_arrays(value, valid)
+    return float(values.flat[np.argmin(mask)])
+
+
+def require(name: str, value: ArrayLike, valid: ArrayLike, allowed: str) -> None:
     """Report the first element of `value` that is not `valid`."""
-    if np.all(valid):
+    if everywhere(valid):
         return
-    values, mask = np.broadcast_arrays(value, np.asarray(valid))
+    _, mask = np.broadcast_arrays(value, valid)
     index = tuple(int(i) for i in np.unravel_index(np.argmin(mask), mask.shape))
     place = f" at index {index[0] if len(index) == 1 else index}" if index else ""
-    raise ValueError(f"{name} must be {allowed}, got {float(values[index])!r}{place}")
+    raise ValueError(f"{name} must be {allowed}, got {first_failure(value, valid)!r}{place}")
 
 
-def finite(name: str, value: ArrayLike) -> Floats:
-    """A finite number of either sign."""
-    array = real(name, value)
-    require(name, array, np.isfinite(array), "finite")
-    return array
+class Range(NamedTuple):
+    """The doubles from `low` to `high`, both included."""
+
+    words: str
+    low: float
+    high: float
+
+    def check(self, name: str, value: ArrayLike) -> Floats:
+        array = real(name, value)
+        require(name, array, (array >= self.low) & (array <= self.high), self.words)
+        return array
+
+
+FINITE = Range("finite", -_LARGEST, _LARGEST)
+POSITIVE = Range("positive and finite", _SMALLEST, _LARGEST)
+POSITIVE_OR_INFINITE = Range("positive", _SMALLEST, math.inf)
+NON_NEGATIVE = Range("finite and at least 0", 0.0, _LARGEST)
+PROBABILITY = Range("between 0 and 1", 0.0, 1.0)
+INNER_PROBABILITY = Range("strictly between 0 and 1", _SMALLEST, math.nextafter(1, 0))
+
+finite = FINITE.check
+non_negative = NON_NEGATIVE.check
 
 
 def positive(name: str, value: ArrayLike, *, infinite: bool = False) -> Floats:
     """A shape, or with `infinite` a number of degrees of freedom that may be infinite."""
-    array = real(name, value)
-    if infinite:
-        require(name, array, array > 0, "positive")
-    else:
-        require(name, array, (array > 0) & (array < np.inf), "positive and finite")
-    return array
-
-
-def non_negative(name: str, value: ArrayLike) -> Floats:
-    """A non-centrality or an effect size."""
-    array = real(name, value)
-    require(name, array, (array >= 0) & (array < np.inf), "finite and at least 0")
-    return array
+    return (POSITIVE_OR_INFINITE if infinite else POSITIVE).check(name, value)
 
 
 def probability(name: str, value: ArrayLike, *, ends: bool = True) -> Floats:
     """A probability; 0 and 1 are allowed only with `ends`."""
-    array = real(name, value)
-    if ends:
-        require(name, array, (array >= 0) & (array <= 1), "between 0 and 1")
-    else:
-        require(name, array, (array > 0) & (array < 1), "strictly between 0 and 1")
-    return array
+    return (PROBABILITY if ends else INNER_PROBABILITY).check(name, value)
+
+
+class Arguments:
+    """The numeric arguments of a function, in order, each with its range.
+
+    `check` gives a float64 for each single number and an array for each other argument. Both
+    follow NumPy's arithmetic, so one body serves them, and single numbers never pay for an array.
+    """
+
+    def __init__(self, **ranges: Range) -> None:
+        self._ranges = ranges
+        self._bounds = [(low, min(high, _LARGEST), high) for _, low, high in ranges.values()]
+
+    def check(self, *values: ArrayLike) -> Sequence[Numbers]:
+        """The values, which are in range and broadcast together; or a ValueError."""
+        numbers = []
+        for value, (low, finite_high, high) in zip(values, self._bounds, strict=True):
+            # An int can be too large for a double without being infinite.
+            if type(value) in _PLAIN_TYPES and (low <= value <= finite_high or value == high):  # type: ignore[operator]
+                numbers.append(np.float64(value))  # type: ignore[arg-type]
+            else:
+                return self._check_arrays(values)
+        return numbers
+
+    def _check_arrays(self, values: Sequence[ArrayLike]) -> Sequence[Numbers]:
+        pairs = zip(self._ranges.items(), values, strict=True)
+        arrays = {name: valid.check(name, value) for (name, valid), value in pairs}
+        broadcast(**arrays)
+        return [array[()] for array in arrays.values()]
 
 
 def count(name: str, value: object) -> int:

@@ -1,13 +1,38 @@
-"""The power of an F test."""
+"""The power of F and t tests."""
+
+from __future__ import annotations
+
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from noncentral import _checks, special
-from noncentral._checks import Floats
-from noncentral.inference._results import Result
+from noncentral._checks import INNER_PROBABILITY, NON_NEGATIVE, POSITIVE_OR_INFINITE, Numbers
+from noncentral._families import F, Family, T
+from noncentral.inference._results import Alternative, Result, side_of
 
-_SMALLEST_F, _LARGEST_F = 1e-300, 1e300
+Parameters: TypeAlias = tuple[Numbers | float, ...]
+
+_FAR = 1e300
+_MEAN = _checks.Range("at most 1e150 in size", -1e150, 1e150)  # its square is a non-centrality
+_F_TEST = _checks.Arguments(
+    dfn=POSITIVE_OR_INFINITE,
+    dfd=POSITIVE_OR_INFINITE,
+    nc1=NON_NEGATIVE,
+    nc2=NON_NEGATIVE,
+    alpha=INNER_PROBABILITY,
+    null_nc1=NON_NEGATIVE,
+    null_nc2=NON_NEGATIVE,
+)
+_T_TEST = _checks.Arguments(
+    df=POSITIVE_OR_INFINITE,
+    delta=_MEAN,
+    nc2=NON_NEGATIVE,
+    alpha=INNER_PROBABILITY,
+    null_delta=_MEAN,
+    null_nc2=NON_NEGATIVE,
+)
 
 
 def power(
@@ -52,41 +77,65 @@ def power(
     >>> print(power(3, 12, 15, nc2=10, null_nc2=10).round(6))
     0.821511
     """
-    dfn, dfd, nc1, nc2, alpha, null_nc1, null_nc2 = _checks.broadcast(
-        dfn=_checks.positive("dfn", dfn, infinite=True),
-        dfd=_checks.positive("dfd", dfd, infinite=True),
-        nc1=_checks.non_negative("nc1", nc1),
-        nc2=_checks.non_negative("nc2", nc2),
-        alpha=_checks.probability("alpha", alpha, ends=False),
-        null_nc1=_checks.non_negative("null_nc1", null_nc1),
-        null_nc2=_checks.non_negative("null_nc2", null_nc2),
+    dfn, dfd, nc1, nc2, alpha, null_nc1, null_nc2 = _F_TEST.check(
+        dfn, dfd, nc1, nc2, alpha, null_nc1, null_nc2
     )
-    _checks.require("dfd", dfd, np.isfinite(dfn) | np.isfinite(dfd), "finite when dfn is infinite")
-    return rejection_rate(alpha, (dfn, dfd, null_nc1, null_nc2), (dfn, dfd, nc1, nc2))[()]
+    _checks.require("dfd", dfd, (dfn < np.inf) | (dfd < np.inf), "finite when dfn is infinite")
+    null, true = (dfn, dfd, null_nc1, null_nc2), (dfn, dfd, nc1, nc2)
+    critical = special.dncf_isf(alpha, *null)
+    rate: Result = special.dncf_sf(critical, *true)
+    if _checks.everywhere((critical >= 1 / _FAR) & (critical <= _FAR)):
+        return rate
+    return _with_far_rates(F, 1 / _FAR, rate, critical, alpha, null, true)
 
 
-def rejection_rate(alpha: Floats, null: tuple[Floats, ...], true: tuple[Floats, ...]) -> Floats:
-    """`power` for checked arrays of one shape; `null` and `true` hold the four parameters."""
-    # A power curve has one critical value, and a quantile costs several probabilities.
-    critical = special.dncf_isf(*map(_without_repeats, (alpha, *null)))
-    rate = np.asarray(special.dncf_sf(critical, *true))
-    critical = np.broadcast_to(critical, rate.shape)
+def t_power(
+    df: ArrayLike,
+    delta: ArrayLike,
+    nc2: ArrayLike = 0,
+    *,
+    alpha: ArrayLike = 0.05,
+    null_delta: ArrayLike = 0,
+    null_nc2: ArrayLike = 0,
+    alternative: Alternative = "two-sided",
+) -> Result:
+    """`power` for a t test. The two-sided test rejects a large absolute value."""
+    side = side_of(alternative)
+    df, delta, nc2, alpha, null_delta, null_nc2 = _T_TEST.check(
+        df, delta, nc2, alpha, null_delta, null_nc2
+    )
+    if not side:
+        return power(1, df, delta**2, nc2, alpha=alpha, null_nc1=null_delta**2, null_nc2=null_nc2)
+    null, true = (df, side * null_delta, null_nc2), (df, side * delta, nc2)
+    critical = special.dnct_isf(alpha, *null)
+    rate: Result = special.dnct_sf(critical, *true)
+    if _checks.everywhere(abs(critical) <= _FAR):
+        return rate
+    return _with_far_rates(T, -_FAR, rate, critical, alpha, null, true)
 
-    # Tiny degrees of freedom put the critical value past the doubles. Out there both tails are
-    # the same power of f, so their ratio can be read off at any point.
-    if (far := critical > _LARGEST_F).any():
-        log_null, log_true = (
-            special.dncf_logsf(_LARGEST_F, *(p[far] for p in side)) for side in (null, true)
-        )
-        rate[far] = np.exp(np.log(alpha[far]) + log_true - log_null)
-    if (far := critical < _SMALLEST_F).any():
-        log_null, log_true = (
-            special.dncf_logcdf(_SMALLEST_F, *(p[far] for p in side)) for side in (null, true)
-        )
-        rate[far] = -np.expm1(np.log1p(-alpha[far]) + log_true - log_null)
-    return rate
 
+def _with_far_rates(
+    family: Family,
+    lowest: float,
+    rate: Numbers,
+    critical: Numbers,
+    alpha: Numbers,
+    null: Parameters,
+    true: Parameters,
+) -> Result:
+    """Mend `rate` where tiny degrees of freedom put the critical value past the doubles.
 
-def _without_repeats(array: Floats) -> Floats:
-    """Undo broadcasting."""
-    return array[tuple(slice(None) if stride else slice(1) for stride in array.strides)]
+    Out there the null and the true tail are the same power of the point, so their ratio can be
+    read off at `lowest` or at `_FAR`.
+    """
+
+    def log_ratio(function: str, point: float) -> Numbers:
+        log_tail = getattr(special, family.qualify(function))
+        difference: Numbers = log_tail(point, *true) - log_tail(point, *null)
+        return difference
+
+    # The elements that overflow here are those that need no mending.
+    with np.errstate(all="ignore"):
+        above = np.exp(np.log(alpha) + log_ratio("logsf", _FAR))
+        below = -np.expm1(np.log1p(-alpha) + log_ratio("logcdf", lowest))
+    return np.where(critical > _FAR, above, np.where(critical < lowest, below, rate))[()]

@@ -1,16 +1,23 @@
-"""What the solvers return, and what they do about a target that cannot be reached."""
+"""What the functions return, and the named options that they share."""
 
 from typing import Literal, TypeAlias
 
-import numpy as np
-
 from noncentral import _checks
 
-Result: TypeAlias = np.float64 | _checks.Floats
+Result: TypeAlias = _checks.Numbers
 Unreachable: TypeAlias = Literal["raise", "nan"]
+Alternative: TypeAlias = Literal["two-sided", "greater", "less"]
+
+_SIDES = {"two-sided": 0, "greater": 1, "less": -1}
 
 
 def raises(unreachable: Unreachable) -> bool:
     """Whether the caller wants an error rather than NaN."""
     _checks.one_of("unreachable", unreachable, ("raise", "nan"))
     return unreachable == "raise"
+
+
+def side_of(alternative: Alternative) -> int:
+    """The sign of the effects that a test looks for: 0 for both."""
+    _checks.one_of("alternative", alternative, _SIDES)
+    return _SIDES[alternative]

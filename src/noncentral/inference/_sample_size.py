@@ -1,17 +1,24 @@
 """The number of observations at which an F test reaches a power."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from noncentral import _checks
-from noncentral._checks import Floats
-from noncentral.inference._power import rejection_rate
+from noncentral._checks import INNER_PROBABILITY, NON_NEGATIVE, Floats
 from noncentral.inference._results import Unreachable, raises
+from noncentral.inference._study import COUNT, EFFECT, Study, whole
 
-# Sums of two counts stay exact in doubles.
-_MOST_OBSERVATIONS = 1e15
-# Non-centralities stay finite at any count.
-_LARGEST_EFFECT = 1e100
+_ARGUMENTS = _checks.Arguments(
+    effect_size=NON_NEGATIVE,
+    dfn=COUNT,
+    power=INNER_PROBABILITY,
+    alpha=INNER_PROBABILITY,
+    error_effect_size=NON_NEGATIVE,
+    model_terms=COUNT,
+    multiple_of=COUNT,
+)
 
 
 def sample_size(
@@ -68,62 +75,20 @@ def sample_size(
     array([180, 220])
     """
     strict = raises(unreachable)
-    dfn = _count("dfn", dfn)
-    effect, dfn, target, alpha, error_effect, terms, multiple = _checks.broadcast(
-        effect_size=_effect("effect_size", effect_size),
-        dfn=dfn,
-        power=_checks.probability("power", power, ends=False),
-        alpha=_checks.probability("alpha", alpha, ends=False),
-        error_effect_size=_effect("error_effect_size", error_effect_size),
-        model_terms=dfn + 1 if model_terms is None else _count("model_terms", model_terms),
-        multiple_of=_count("multiple_of", multiple_of),
+    given_terms = dfn if model_terms is None else model_terms
+    effect, dfn, power, alpha, error_effect, terms, multiple = _ARGUMENTS.check(
+        effect_size, dfn, power, alpha, error_effect_size, given_terms, multiple_of
     )
-    _checks.require("power", target, target > alpha, "greater than alpha")
+    for name, size in ("effect_size", effect), ("error_effect_size", error_effect):
+        _checks.require(name, size, size <= EFFECT.high, f"at most {EFFECT.high:g}")
+    for name, count in ("dfn", dfn), ("model_terms", terms), ("multiple_of", multiple):
+        _checks.require(name, count, count % 1 == 0, COUNT.words)
     _checks.require("model_terms", terms, terms >= dfn, "at least dfn")
 
-    def power_at(blocks: Floats, where: NDArray[np.bool_]) -> Floats:
-        n = blocks[where] * multiple[where]
-        degrees, zero = (dfn[where], n - terms[where]), np.zeros_like(n)
-        true = (*degrees, n * effect[where] ** 2, n * error_effect[where] ** 2)
-        return rejection_rate(alpha[where], (*degrees, zero, zero), true)
-
-    # Counted in blocks of `multiple`. Once above alpha the power only rises with n, so the answer
-    # stays in (too_few, enough] while the step doubles and then halves.
-    too_few = np.asarray(terms // multiple)
-    most = np.asarray(_MOST_OBSERVATIONS // multiple)
-    enough = np.asarray(most + 1)
-    step = 1.0
-    while (searching := np.asarray(enough - too_few > 1)).any():
-        trial = np.asarray(np.minimum(too_few + step, (too_few + enough) // 2))
-        reached = np.zeros(trial.shape)
-        reached[searching] = power_at(trial, searching)
-        _checks.require(
-            "effect_size", effect, ~np.isnan(reached), "one whose power can be computed"
-        )
-        np.copyto(enough, trial, where=searching & (reached >= target))
-        np.copyto(too_few, trial, where=searching & (reached < target))
-        step *= 2
-
-    reachable = np.asarray(enough <= most)
-    if strict and not reachable.all():
-        best = float(power_at(most, ~reachable)[0])
-        reason = f"{_MOST_OBSERVATIONS:g} observations give a power of only {best:.6g}"
-        allowed = f"large enough for the power to be reached ({reason})"
-        _checks.require("effect_size", effect, reachable, allowed)
-    n = np.where(reachable, enough * multiple, np.nan)
+    terms = terms + (model_terms is None)
+    study = Study(dfn, terms, fewest=terms + 1, step=multiple)
+    given = ("effect_size", effect)
+    n = study.least_size(effect, error_effect, power, alpha, given=given, strict=strict)
     if strict:
-        return n.astype(np.int64) if n.ndim else int(n)
-    return n if n.ndim else float(n)
-
-
-def _count(name: str, value: ArrayLike) -> Floats:
-    array = _checks.real(name, value)
-    valid = (array >= 1) & (array <= 1e12) & (array == np.floor(array))
-    _checks.require(name, array, valid, "a whole number from 1 to 1e12")
-    return array
-
-
-def _effect(name: str, value: ArrayLike) -> Floats:
-    array = _checks.non_negative(name, value)
-    _checks.require(name, array, array <= _LARGEST_EFFECT, f"at most {_LARGEST_EFFECT:g}")
-    return array
+        return whole(n)
+    return np.asarray(n) if n.ndim else float(n)

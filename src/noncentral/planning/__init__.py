@@ -1,0 +1,16 @@
+"""Plan a study: choose a design, and ask for its power, its sample size or its detectable effect.
+
+`n` is always the total number of subjects. An effect is given by the one keyword that names its
+unit: `d`, `f`, `f2`, `eta2` or `w`.
+
+Examples
+--------
+>>> from noncentral.planning import TTest
+>>> TTest().sample_size(d=0.5, power=0.8)
+128
+"""
+
+from noncentral.planning._designs import Anova, ChiSquare, Regression, RepeatedMeasures
+from noncentral.planning._t_test import TTest
+
+__all__ = ["Anova", "ChiSquare", "Regression", "RepeatedMeasures", "TTest"]

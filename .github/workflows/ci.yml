@@ -40,6 +40,16 @@ jobs:
         env:
           CXX: ${{ matrix.compiler }}
 
+  cross:
+    runs-on: ubuntu-latest
+    container: debian:12
+    steps:
+      - run: >-
+          apt-get update && apt-get install --yes clang cmake g++ g++-aarch64-linux-gnu
+          g++-mingw-w64-x86-64 git make python-is-python3 python3-numpy qemu-user wine
+      - uses: actions/checkout@v4
+      - run: .ci/cross
+
   wheels:
     runs-on: ${{ matrix.os }}
     strategy:

@@ -1,0 +1,44 @@
+// The kernel without Python, for .ci/cross. It prints the name of its build, then reads a family,
+// a function, a count and that many rows of arguments, and prints the values, until its input ends.
+// A number travels as the integer with its bits, which no C library can round.
+#include "../src/kernel/python/processor.hpp"
+
+#include <algorithm>
+#include <cstdint>
+#include <iostream>
+#include <string>
+#include <vector>
+
+using namespace noncentral;
+
+int main(int argc, char **argv) {
+    const bool slowest = argc > 1 && std::string(argv[1]) == "baseline";
+    const Build &build = slowest ? baseline::build : fastest_build();
+    std::cout << build.name << '\n';
+
+    std::string family_name, function_name;
+    for (std::ptrdiff_t count; std::cin >> family_name >> function_name >> count;) {
+        const auto last = build.families + build.family_count;
+        const auto family = std::find_if(
+            build.families, last, [&](const auto &each) { return each.name == family_name; });
+        const auto name =
+            std::find(std::begin(function_names), std::end(function_names), function_name);
+        if (family == last || name == std::end(function_names)) {
+            std::cerr << "the kernel has no " << family_name << '_' << function_name << '\n';
+            return 1;
+        }
+
+        const int output = family->argument_count, width = output + 1;
+        std::vector<std::uint64_t> table(count * width);
+        for (std::ptrdiff_t row = 0; row < count; ++row)
+            for (int column = 0; column < output; ++column) std::cin >> table[row * width + column];
+        Arrays arrays{};
+        for (int column = 0; column < width; ++column) {
+            arrays.data[column] = reinterpret_cast<char *>(&table[column]);
+            arrays.stride[column] = width * sizeof(double);
+        }
+        family->evaluate(Function(name - function_names), arrays, count);
+        for (std::ptrdiff_t row = 0; row < count; ++row)
+            std::cout << table[row * width + output] << '\n';
+    }
+}

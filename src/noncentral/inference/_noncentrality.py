@@ -8,7 +8,7 @@ from scipy.optimize import elementwise
 
 from noncentral import _checks, special
 from noncentral._checks import Floats
-from noncentral.inference._results import Result, Unreachable, raises
+from noncentral.inference._arguments import Result, Unreachable, raises
 
 # The search runs in log(1 + nc), which resolves small roots and reaches huge ones in a few steps.
 _LAST_POSITION = float(np.log(1e308))

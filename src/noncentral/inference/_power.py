@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from noncentral import _checks, special
 from noncentral._checks import INNER_PROBABILITY, NON_NEGATIVE, POSITIVE_OR_INFINITE, Numbers
 from noncentral._families import F, Family, T
-from noncentral.inference._results import Alternative, Result, side_of
+from noncentral.inference._arguments import Alternative, Result, side_of
 
 Parameters: TypeAlias = tuple[Numbers | float, ...]
 

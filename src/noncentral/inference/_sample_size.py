@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from noncentral import _checks
 from noncentral._checks import INNER_PROBABILITY, NON_NEGATIVE, Floats
-from noncentral.inference._results import Unreachable, raises
+from noncentral.inference._arguments import Unreachable, raises
 from noncentral.inference._study import COUNT, EFFECT, Study, whole
 
 _ARGUMENTS = _checks.Arguments(

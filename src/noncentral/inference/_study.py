@@ -7,9 +7,9 @@ from numpy.typing import NDArray
 
 from noncentral import _checks, special
 from noncentral._checks import Numbers
+from noncentral.inference._arguments import Alternative, side_of
 from noncentral.inference._noncentrality import solve_nc1
 from noncentral.inference._power import power, t_power
-from noncentral.inference._results import Alternative, side_of
 
 # Sums of two sizes stay exact in doubles.
 MOST_SUBJECTS = 1e15

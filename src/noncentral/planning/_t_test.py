@@ -10,7 +10,7 @@ from functools import cached_property
 from noncentral import _checks
 from noncentral._checks import Numbers
 from noncentral._families import T
-from noncentral.inference._results import Alternative, side_of
+from noncentral.inference._arguments import Alternative, side_of
 from noncentral.inference._study import Study
 from noncentral.planning._design import Design, count, single
 

@@ -1,14 +1,16 @@
 import csv
 import math
+import re
 
 import pytest
 from flint import arb, ctx, fmpq
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import check_reference
 import contour_integral
 import reference
+from closed_forms import t_with_two_degrees
 from high_precision import evaluate, nearest_quantile
 from noncentral import certified
 from noncentral.certified._ratio import Event, Side
@@ -16,8 +18,8 @@ from noncentral.certified._ratio import Event, Side
 INF = math.inf
 
 
-def write_tables(directory, values, hard_cases):
-    for name, rows in (("values.csv", values), ("hard-cases.csv", hard_cases)):
+def write_tables(directory, *tables, names=("values.csv", "hard-cases.csv")):
+    for name, rows in zip(names, tables, strict=True):
         with (directory / name).open("w", newline="") as file:
             writer = csv.DictWriter(file, list(rows[0]), lineterminator="\n")
             writer.writeheader()
@@ -29,6 +31,19 @@ def test_a_sample_of_the_table_and_every_hard_case(tmp_path, capsys):
     options = write_tables(tmp_path, reference.rows()[::4], reference.read_table("hard-cases.csv"))
     assert check_reference.main(options) == 0
     assert "350 rows, 0 wrong" in capsys.readouterr().out
+
+
+def test_a_sample_of_the_tables_of_t_and_chi_square(tmp_path, capsys):
+    names = "t-values.csv", "chi2-values.csv", "t-chi2-hard-cases.csv"
+    t, chi2, hard_cases = map(reference.read_table, names)
+    options = write_tables(tmp_path, t[::4], chi2[::8], hard_cases, names=names)
+    assert check_reference.main(options) == 0
+    assert re.findall(r"(\d+) rows, 0 wrong", capsys.readouterr().out) == ["180", "90", "32"]
+
+
+def test_a_directory_without_tables_is_an_error(tmp_path):
+    with pytest.raises(SystemExit, match="2"):
+        check_reference.main(["--data", str(tmp_path)])
 
 
 def test_wrong_last_digits_are_reported_and_rewritten(tmp_path, capsys):
@@ -85,6 +100,38 @@ def test_closed_form_far_past_the_proved_limits(x, a, nc1):
     assert_close(evaluate("beta", x, a, 1, nc1, 0), truths)
 
 
+@settings(max_examples=20)
+@given(st.floats(-8, 8), powers(-7, 4), st.floats(-12, 12), powers(4, 4.3))
+def test_the_integrals_for_t_agree_with_the_two_series(numerator, df, delta, nc2):
+    arguments = numerator / math.sqrt(1 + nc2 / df), df, delta, nc2
+    proved = (certified.dnct_cdf, certified.dnct_sf, certified.dnct_pdf)
+    assert_close(evaluate("t", *arguments), [f(*arguments, digits=30) for f in proved])
+
+
+@pytest.mark.parametrize("t", [-1e308, -3e5, -5e-324, 0, 1e-200, 7e5, 1e308])
+@pytest.mark.parametrize("delta", [-1e6, 1e6, 0.5, 0])
+def test_t_with_two_degrees_of_freedom_far_past_the_proved_limits(t, delta):
+    with ctx.workprec(8000):
+        cdf, sf, pdf = t_with_two_degrees(arb(t), arb(delta))
+    assert_close(evaluate("t", t, 2, delta, 0), (cdf, sf, pdf))
+
+
+@pytest.mark.parametrize("x", [5e-324, 1e12 - 3e6, 1e12 + 7e7, 1e308])
+def test_chi_square_with_one_degree_of_freedom_far_past_the_proved_limits(x):
+    with ctx.workprec(3000):
+        ends = [(arb(x).sqrt() + mean) / arb(2).sqrt() for mean in (-(10**6), 10**6)]
+        sf = (ends[0].erfc() + ends[1].erfc()) / 2
+        cdf = ((-ends[0]).erfc() - ends[1].erfc()) / 2
+        pdf = sum((-end * end).exp() for end in ends) / (8 * arb.pi() * x).sqrt()
+    assert_close(evaluate("chi2", x, 1, 1e12), (cdf, sf, pdf))
+
+
+def test_t_with_infinite_degrees_of_freedom_is_normal():
+    with ctx.workprec(300):
+        cdf, pdf = arb(2).sqrt().erfc() / 2, arb(-2).exp() / (2 * arb.pi()).sqrt()
+        assert_close(evaluate("t", 1e6 - 2, INF, 1e6, 1e12), (cdf, 1 - cdf, pdf))
+
+
 def test_an_infinite_numerator():
     with ctx.workprec(300):
         assert_close(evaluate("f", 0.25, INF, 2, 9, 0), [arb(-4).exp(), -arb(-4).expm1()])
@@ -98,6 +145,8 @@ def test_ends_and_a_log_density_of_zero():
 
 def test_nearest_quantile():
     assert nearest_quantile("beta", "cdf", 0.5, 2, 1, 0, 0) == math.sqrt(0.5)
+    assert nearest_quantile("t", "cdf", 0.25, 1, 0, 0) == -1
+    assert nearest_quantile("t", "cdf", 1e-9, 1e-3, 0, 0) == -INF
     assert nearest_quantile("f", "sf", 1e-9, 2, 1e-3, 0, 0) == INF
     assert nearest_quantile("f", "cdf", 1e-9, 1e-3, 2, 0, 0) == 0
 
@@ -109,10 +158,12 @@ def test_nearest_quantile():
         ("beta", 0.5, INF, 1, 0, 0),
         ("f", 1, 0, 1, 0, 0),
         ("f", 1, 1, 1, -1, 0),
+        ("t", 1, 1, INF, 0),
+        ("chi2", 1, INF, 0),
     ],
 )
 def test_invalid_arguments(arguments):
-    with pytest.raises(ValueError, match=r"family must be|invalid parameters"):
+    with pytest.raises(ValueError, match="must be"):
         evaluate(*arguments)
 
 

@@ -8,6 +8,7 @@ import csv
 import math
 import sys
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from pathlib import Path
 from typing import TypeAlias
 
@@ -22,15 +23,20 @@ Cell: TypeAlias = tuple[str, str, bool]
 
 DATA = Path(__file__).parent.parent / "tests" / "data"
 TABLE_DIGITS = 20
+# Each table's family, where it has no column for that.
+VALUE_TABLES = {"values.csv": None, "t-values.csv": "t", "chi2-values.csv": "chi2"}
+HARD_CASE_TABLES = "hard-cases.csv", "t-chi2-hard-cases.csv"
+_NOT_ARGUMENTS = {"regime", "family", "function", "expected", *high_precision.Values._fields}
 
 
 def _arguments(row: Row) -> list[float]:
-    return [float(row[name]) for name in ("x", "p1", "p2", "nc1", "nc2")]
+    """In the order of their columns. A chi-square's nc2 is left empty."""
+    return [float(text) for name, text in row.items() if name not in _NOT_ARGUMENTS and text]
 
 
-def value_cells(row: Row) -> Iterator[Cell]:
-    """A row of values.csv agrees if each value is within one unit of its 20th digit."""
-    values = high_precision.evaluate(row["family"], *_arguments(row))
+def value_cells(family: str | None, row: Row) -> Iterator[Cell]:
+    """A row of values agrees if each value is within one unit of its 20th digit."""
+    values = high_precision.evaluate(family or row["family"], *_arguments(row))
     for column, value in values._asdict().items():
         with precision(256):
             decade = (abs(value).log() / arb.const_log10()).mid().floor()
@@ -39,7 +45,7 @@ def value_cells(row: Row) -> Iterator[Cell]:
 
 
 def hard_case_cells(row: Row) -> Iterator[Cell]:
-    """A row of hard-cases.csv agrees if it holds the nearest double or one next to it."""
+    """A hard case agrees if it holds the nearest double or one next to it."""
     family, function, (x, *parameters) = row["family"], row["function"], _arguments(row)
     if function in ("ppf", "isf"):
         tail = "cdf" if function == "ppf" else "sf"
@@ -75,8 +81,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser.add_argument("--write", action="store_true", help="replace every value by ours")
     parser.add_argument("--data", type=Path, default=DATA, help="the directory of the tables")
     options = parser.parse_args(arguments)
-    wrong = check_table(options.data / "values.csv", value_cells, options.write)
-    wrong += check_table(options.data / "hard-cases.csv", hard_case_cells, options.write)
+    checks = {name: partial(value_cells, family) for name, family in VALUE_TABLES.items()}
+    checks |= dict.fromkeys(HARD_CASE_TABLES, partial(hard_case_cells))
+    tables = [path for name in checks if (path := options.data / name).exists()]
+    if not tables:
+        parser.error(f"{options.data} holds none of {', '.join(checks)}")
+    wrong = sum(check_table(path, checks[path.name], options.write) for path in tables)
     return int(wrong > 0 and not options.write)
 
 

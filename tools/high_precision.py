@@ -1,22 +1,35 @@
 """Reference values for any valid arguments, far past the limits of `noncentral.certified`.
 
 Where its sums are short they are used, and the balls are proved. Elsewhere a contour integral is,
-and the radii are estimates. An answer that is not accurate enough raises an ArithmeticError.
+and the radii are estimates. For t that integral gives the two signs together, and the proved
+integral of the far side parts them. An answer that is not accurate enough raises an
+ArithmeticError.
 """
 
+import math
 import struct
+from collections.abc import Callable
 from fractions import Fraction
+from functools import partial
 from typing import NamedTuple
 
 from flint import arb, fmpq
 
 import contour_integral
-from noncentral.certified import _arguments, _law
-from noncentral.certified._arguments import Number
-from noncentral.certified._families import Beta, F, Family
+from noncentral.certified import _arguments, _far_side, _law, _normal
+from noncentral.certified._arguments import Extended, Number
+from noncentral.certified._beta import Beta
+from noncentral.certified._chi2 import ChiSquare
+from noncentral.certified._f import F
+from noncentral.certified._family import Distribution, Ratio
 from noncentral.certified._matrix import best_tilt
-from noncentral.certified._precision import bits_for, exponent, power_of_two, precision
-from noncentral.certified._ratio import CONSTANT, Event, Side, size_bits
+from noncentral.certified._precision import bits_for, exponent, power_of_two, precision, up_to
+from noncentral.certified._ratio import Event, Side, size_bits, smallness_bits
+from noncentral.certified._t import T
+
+DISTRIBUTIONS: dict[str, type[Distribution]] = {
+    each.family.name.lower(): each for each in (F, Beta, T, ChiSquare)
+}
 
 DIGITS = 22
 BITS = bits_for(DIGITS)
@@ -37,68 +50,72 @@ class Values(NamedTuple):
     logpdf: arb
 
 
-def evaluate(family: str, x: Number, p1: Number, p2: Number, nc1: Number, nc2: Number) -> Values:
-    """All six functions of family "beta" (x, a, b) or "f" (f, dfn, dfd), at exact arguments."""
-    law = _distribution(family, x, p1, p2, nc1, nc2)
-    event = law.event(x)
-    if not isinstance(event, Event):
-        with precision(2 * BITS):
-            plain = law.probability(x, "lower"), law.probability(x, "upper"), law.density(x)
-            return Values(*plain, *(_log(value) for value in plain))
+def evaluate(family: str, point: Number, *parameters: Number) -> Values:
+    """All six functions at exact arguments, in the order of the family's own functions.
+
+    The family is "f" (f, dfn, dfd, nc1, nc2), "beta" (x, a, b, nc1, nc2), "t" (t, df, delta, nc2)
+    or "chi2" (x, df, nc).
+    """
+    law = _distribution(family, parameters)
+    x = law.exact(point)
+    if isinstance(law, T) and isinstance(x, fmpq):
+        return _narrowed(partial(_t_values, law, x), (family, point, *parameters))
+    if isinstance(law, Ratio):
+        _replace_constant_side(law, x)
+        if isinstance(event := law.event(x), Event):
+            return _narrowed(partial(_ratio_values, law, event), (family, point, *parameters))
+    with precision(2 * BITS):
+        plain = law.probability(x, "lower"), law.probability(x, "upper"), law.density(x)
+        return Values(*plain, *(_log(value) for value in plain))
+
+
+def nearest_quantile(family: str, tail: str, p: float, *parameters: Number) -> float:
+    """The double at which `tail` ("cdf" or "sf") is nearest to p, by bisection over the doubles."""
+
+    def is_below(x: Number) -> bool:
+        values = evaluate(family, x, *parameters)
+        return values.cdf.mid() < p if tail == "cdf" else values.sf.mid() > p
+
+    def double(index: int) -> float:
+        return math.copysign(struct.unpack("d", struct.pack("q", abs(index)))[0], index)
+
+    high = 0x7FF << 52  # infinity
+    low = -high if _distribution(family, parameters).family.support[0] < 0 else 0
+    while high - low > 1:
+        middle = (low + high) // 2
+        low, high = (middle, high) if is_below(double(middle)) else (low, middle)
+    if math.isinf(end := max(double(low), double(high), key=abs)):
+        return end
+    return double(high if is_below((Fraction(double(low)) + Fraction(double(high))) / 2) else low)
+
+
+def _distribution(family: str, parameters: tuple[Number, ...]) -> Distribution:
+    if family not in DISTRIBUTIONS:
+        raise ValueError(f"family must be one of {', '.join(DISTRIBUTIONS)}, got {family!r}")
+    kind = DISTRIBUTIONS[family]
+    pairs = zip(kind.family.parameters, parameters, strict=True)
+    return kind([_arguments.valid(*pair) for pair in pairs], 2 * DIGITS)
+
+
+def _narrowed(values_at: Callable[[int], Values], case: tuple[Number, ...]) -> Values:
     bits = BITS + 8
     while bits < MAX_BITS:
         with precision(bits + 64):
-            values = _inside_support(law, event, bits)
+            values = values_at(bits)
             accuracy = min(value.rel_accuracy_bits() for value in values[:-1])
             accuracy = min(accuracy, _floored_accuracy(values.logpdf))
             if accuracy >= BITS:
                 return _widened(values)
         bits += BITS - accuracy + 8 if accuracy > 0 else bits
-    raise ArithmeticError(f"no {DIGITS} digits for {family} at {(x, p1, p2, nc1, nc2)}")
+    raise ArithmeticError(f"no {DIGITS} digits for {case}")
 
 
-def nearest_quantile(
-    family: str, tail: str, p: float, p1: Number, p2: Number, nc1: Number, nc2: Number
-) -> float:
-    """The double at which `tail` ("cdf" or "sf") is nearest to p, by bisection over the doubles."""
-
-    def is_below(x: Number) -> bool:
-        values = evaluate(family, x, p1, p2, nc1, nc2)
-        return values.cdf.mid() < p if tail == "cdf" else values.sf.mid() > p
-
-    def double(index: int) -> float:
-        return float(struct.unpack("d", struct.pack("q", index))[0])
-
-    low, high = 0, 0x7FF << 52  # 0 and infinity
-    while high - low > 1:
-        middle = (low + high) // 2
-        low, high = (middle, high) if is_below(double(middle)) else (low, middle)
-    if double(high) == float("inf"):
-        return double(high)
-    return double(high if is_below((Fraction(double(low)) + Fraction(double(high))) / 2) else low)
-
-
-def _distribution(family: str, x: Number, *parameters: Number) -> Family:
-    if family not in ("beta", "f"):
-        raise ValueError(f"family must be 'beta' or 'f', got {family!r}")
-    p1, p2, nc1, nc2 = (_arguments.exact("each parameter", value) for value in parameters)
-    sides = []
-    for shape, nc in ((p1, nc1), (p2, nc2)):
-        if isinstance(nc, float) or nc < 0 or not shape > 0:
-            raise ValueError(f"invalid parameters for {family}: {parameters}")
-        if isinstance(shape, fmpq):
-            sides.append(Side(shape if family == "beta" else shape / 2, nc / 2))
-        elif family == "f":
-            sides.append(CONSTANT)
-        else:
-            raise ValueError(f"invalid parameters for beta, whose shapes are finite: {parameters}")
-    first, second = sides
-    if family == "beta":
-        return Beta(first, second, 2 * DIGITS)
-    f = _arguments.exact("f", x)
-    if first.constant != second.constant and isinstance(f, fmpq) and f > 0:
-        first, second = _nearly_constant(first, second, 1 / f), _nearly_constant(second, first, f)
-    return F(first, second, 2 * DIGITS)
+def _replace_constant_side(law: Ratio, point: Extended) -> None:
+    """The contour integral needs two finite shapes."""
+    first, second = law.first, law.second
+    if first.constant != second.constant and isinstance(point, fmpq) and point > 0:
+        law.first = _nearly_constant(first, second, 1 / point)
+        law.second = _nearly_constant(second, first, point)
 
 
 def _nearly_constant(side: Side, other: Side, bound: fmpq) -> Side:
@@ -108,23 +125,74 @@ def _nearly_constant(side: Side, other: Side, bound: fmpq) -> Side:
     """
     if not side.constant:
         return side
-    size = 1 + other.shape * (1 + bound) + other.delta
+    size = (1 + other.shape) * (1 + bound) + other.delta
     return Side(fmpq(2) ** (2 * exponent(size) + STAND_IN_BITS + 20), fmpq(0))
 
 
-def _inside_support(law: Family, event: Event, bits: int) -> Values:
+def _survey(event: Event) -> tuple[bool, bool]:
+    """Whether the event is the lesser of the two tails, and whether its sums are short."""
     with precision(2 * size_bits(event.first, event.second) + 64):
         tilt, is_lower = best_tilt(event)
-    lesser = event if is_lower else event.opposite()
     size = tilt.row_mean.max(tilt.column_mean).max(min(event.first.shape, event.second.shape))
-    if size < LARGEST_SUMMED:
+    return is_lower, size < LARGEST_SUMMED
+
+
+def _ratio_values(law: Ratio, event: Event, bits: int) -> Values:
+    is_lower, is_short = _survey(event)
+    lesser = event if is_lower else event.opposite()
+    if is_short:
         tail, density = _law.probability(lesser, bits), _law.density(lesser, bits)
     else:
         tail, density = contour_integral.tail_and_density(lesser, bits)
+    return _from_tail(tail, is_lower, density * law.jacobian(event))
+
+
+def _t_values(law: T, t: fmpq, bits: int) -> Values:
+    if law.second.constant or t == 0:
+        tail = _normal.cdf(-abs(t - law.delta), bits)
+        if law.second.constant:
+            return _from_tail(tail, t < law.delta, _normal.pdf(t - law.delta, bits))
+        # The density's own sum can be long, and this close to 0 it has moved too little to matter.
+        scale = size_bits(law.first, law.second) + smallness_bits(law.first, law.second)
+        beside_zero = _t_values(law, fmpq(2) ** -(scale + STAND_IN_BITS + 20), bits)
+        return _from_tail(tail, t < law.delta, beside_zero.pdf)
+    tail, is_lower, density = _positive_t(law if t > 0 else law.mirrored(), abs(t), bits)
+    return _from_tail(tail, is_lower == (t > 0), density * 2 / abs(t))
+
+
+def _positive_t(law: T, t: fmpq, bits: int) -> tuple[arb, bool, arb]:
+    """A tail, whether it is the lower one, and the density of log(T^2) on this side of 0."""
+    event = law.event(t)
+    is_lower, is_short = _survey(event)
+    is_lower = is_lower and law.delta > 0
+    if is_short:
+        tail = _law.probability(event if is_lower else event.opposite(), bits)
+        if is_lower:
+            tail += _normal.cdf(-law.delta, bits)
+        return tail, is_lower, _law.density(event, bits)
+    log_bound = abs(exponent(event.top) - exponent(event.bottom))
+    with precision(bits + size_bits(law.first, law.second) + log_bound.bit_length() + 40):
+        far_tail, far_density = _far_side.tail(event), _far_side.density(event)
+        if law.delta <= 0:
+            return far_tail.value(bits), False, far_density.value(bits)
+        square = event._replace(first=event.first._replace(sign=0))
+        tail, density = contour_integral.tail_and_density(
+            square if is_lower else square.opposite(), bits
+        )
+        tail += _beside(tail, far_tail, bits) * (1 if is_lower else -1)
+        return tail, is_lower, density - _beside(density, far_density, bits)
+
+
+def _beside(value: arb, integral: _far_side.Integral, bits: int) -> arb:
+    """The integral, to the accuracy that its sum with `value` needs."""
+    needed = bits + min(0, exponent(integral.bound() / value))
+    return integral.value(needed) if needed > 0 else up_to(integral.bound())
+
+
+def _from_tail(tail: arb, is_lower: bool, pdf: arb) -> Values:
     order = 1 if is_lower else -1
     cdf, sf = (tail, 1 - tail)[::order]
     logcdf, logsf = (tail.log(), (-tail).log1p())[::order]
-    pdf = density * law.jacobian(event)
     return Values(cdf, sf, pdf, logcdf, logsf, pdf.log())
 
 

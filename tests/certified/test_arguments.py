@@ -104,6 +104,29 @@ def test_refusals_for_f(arguments, message):
         certified.dncf_sf(*arguments)
 
 
+@pytest.mark.parametrize(
+    ("prefix", "arguments", "digits", "message"),
+    [
+        ("dnct", ("nan", 2, 0, 0), 50, "t must be a number"),
+        ("dnct", (1, 0, 0, 0), 50, "df must be positive, got 0"),
+        ("dnct", (1, 3e8, 0, 0), 50, "df must be at most 2e8"),
+        ("dnct", (1, 2, -np.inf, 0), 50, "delta must be finite, got -inf"),
+        ("dnct", (1, 2, -10001, 0), 200, "delta must be at most 1e4 in size for 200 proved"),
+        ("dnct", (1, 2, 101, 0), 201, "delta must be at most 1e2 in size"),
+        ("dnct", (0, np.inf, 1, -1), 50, "nc2 must be finite and at least 0"),
+        ("dnct", ("-1e501", np.inf, 1, 0), 50, "t must be at most 1e500 in size with infinite"),
+        ("ncx2", (1, np.inf, 0), 50, "df must be positive and finite"),
+        ("ncx2", (1, 2, -1), 50, "nc must be finite and at least 0"),
+        ("ncx2", (1, 2, 2e8), 50, "nc must be at most 1e8"),
+        ("ncx2", (1e18, 2, 1), 50, "x must be such that x <= 1e1000 and nc x <= 1e17"),
+    ],
+)
+def test_refusals_for_t_and_chi_square(prefix, arguments, digits, message):
+    for name in ("cdf", "pdf"):
+        with pytest.raises(ValueError, match=message):
+            getattr(certified, f"{prefix}_{name}")(*arguments, digits=digits)
+
+
 def test_the_limits_themselves_are_allowed():
     ball = certified.dncbeta_cdf("1e-100000", 10**8, 1, 0, 0, digits=np.int64(200))
     with ctx.workprec(2000):

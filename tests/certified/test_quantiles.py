@@ -68,7 +68,7 @@ def test_exact_ends(name, arguments, exact):
 def test_no_enclosure_without_a_change_of_sign(u, is_root):
     side = Side(fmpq(3), fmpq(2))
     with ctx.workprec(200):
-        ball = _quantile._enclosure(side, side, fmpq(1, 2), arb(u), 40, 8)
+        ball = _quantile._enclosure(side, side, arb(0.5), arb(u), 40, 8)
     assert (ball is not None) == is_root
 
 

@@ -7,16 +7,26 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from noncentral import certified
-from noncentral.certified import _chi_square, _incomplete, _matrix, _poisson
+from noncentral.certified import (
+    _far_side,
+    _gamma_mixture,
+    _half_series,
+    _incomplete,
+    _matrix,
+    _poisson,
+)
 from noncentral.certified._precision import refine
 from noncentral.certified._ratio import CONSTANT, Event, Side
+from noncentral.certified._t import T
 
 
 def rationals(low, high):
     return st.floats(low, high).map(lambda power: fmpq(*(10**power).as_integer_ratio()))
 
 
-sides = st.builds(Side, rationals(-3, 2.5), st.just(fmpq(0)) | rationals(-2, 2.5), st.just(False))
+sides = st.tuples(rationals(-3, 2.5), st.just(fmpq(0)) | rationals(-2, 2.5)).map(
+    lambda pair: Side(*pair)
+)
 few_bits = st.integers(2, 14)
 ONE = fmpq(1)
 
@@ -83,17 +93,17 @@ def test_kummer_sums(first, second, odds, bits):
     with ctx.workprec(1500):
         x, y = Event(first, second, odds, ONE).split()
         a, b, d2 = arb(first.shape), arb(second.shape), arb(second.delta)
-        t, u = _matrix._kummer_pair(x, y, a, b, d2, bits)
+        t, q = _matrix._kummer_pair(x, y, a, b, d2, fmpq(0), bits)
         z, g = d2 * y, (-d2).exp() * x**a * y**b * (a + b).gamma() / ((a + 1).gamma() * b.gamma())
         assert t.overlaps(g * z.hypgeom_1f1(a + b, b))
-        assert u.overlaps(g * z / b * z.hypgeom_1f1(a + b, b + 1))
+        assert q.overlaps(g * z / b * z.hypgeom_1f1(a + b, b + 1))
 
 
 @given(sides, sides | st.just(CONSTANT), rationals(-2, 2), few_bits)
 def test_rectangle(first, second, f, bits):
     dfd = "inf" if second.constant else 2 * second.shape
     arguments = f, 2 * first.shape, dfd, 2 * first.delta, 2 * second.delta
-    method = _chi_square if second.constant else _matrix
+    method = _gamma_mixture if second.constant else _matrix
     event = Event(first, second, first.shape * f, second.shape)
     with ctx.workprec(300):
         for ball, truth in (
@@ -102,6 +112,79 @@ def test_rectangle(first, second, f, bits):
             (method.density(event, bits), certified.dncf_pdf(*arguments) * f),
         ):
             assert ball.overlaps(truth)
+
+
+HALF = fmpq(1, 2)
+
+
+@given(rationals(-3, 3), few_bits)
+def test_poisson_bound_over_half_integers(mean, bits):
+    with ctx.workprec(300):
+        mean = arb(mean)
+        counts = _poisson.window(mean, bits)
+        weights = {
+            n + HALF: (-mean).exp() * mean ** (n + HALF) / arb(n + 1.5).gamma() for n in counts
+        }
+        bound, whole = _poisson.mass_outside(mean, counts), mean.sqrt().erf()
+        assert 0 < whole - sum(weights.values()) < bound
+        first_moment = mean * whole + (mean / arb.pi()).sqrt() * (-mean).exp()
+        assert 0 < first_moment - sum(n * w for n, w in weights.items()) < counts.stop * bound
+
+
+def t_values(t, m, second):
+    """P(T > t), P(0 < T <= t) and t pdf(t) / 2 for the mean m, to 50 digits."""
+    parameters = 2 * second.shape, m, 2 * second.delta
+    beyond, zero = (certified.dnct_sf(point, *parameters, digits=90) for point in (t, 0))
+    return beyond, zero - beyond, certified.dnct_pdf(t, *parameters) * t / 2
+
+
+@given(rationals(-2, 2), rationals(-2, 0.8), sides, few_bits)
+def test_odd_series(t, m, second, bits):
+    event = Event(Side(HALF, m * m / 2, offset=HALF), second, t * t / 2, second.shape)
+    with ctx.workprec(400):
+        balls = (
+            _matrix.probability(event.opposite(), bits),
+            _matrix.probability(event, bits),
+            _matrix.density(event, bits),
+        )
+        for ball, near, far in zip(balls, *(t_values(t, d, second) for d in (m, -m)), strict=True):
+            assert ball.is_finite()
+            assert ball.overlaps(near - far)
+
+
+@given(rationals(-6, 6), rationals(-3, 0.8), sides, st.integers(0, 40))
+def test_the_far_sides_integral_holds_the_value_of_the_series(t, m, second, bits):
+    event = Event(Side(HALF, m * m / 2), second, t * t / 2, second.shape)
+    with ctx.workprec(200), pytest.MonkeyPatch.context() as patch:
+        patch.setattr(_half_series, "is_affordable", lambda *_: True)
+        tail, _, density = t_values(t, -m, second)
+        for integral, truth in ((_far_side.tail(event), tail), (_far_side.density(event), density)):
+            ball = integral.value(bits)
+            assert_holds(ball, truth)
+            assert ball.rel_accuracy_bits() >= bits
+            assert truth < integral.bound()
+
+
+@pytest.mark.parametrize("steepness", [1, 1000])
+def test_the_trapezoid_rules_bound_is_needed_and_enough(steepness):
+    # With b = z = 0 and c = 1 the integral is Craig's, 2 pi exp(d) erfc(sqrt(d)) / 2.
+    with ctx.workprec(200):
+        integral = _far_side.tail(Event(Side(HALF, ONE), Side(ONE, ONE), ONE, ONE))
+        d = arb(steepness)
+        integral.integrand = g = _far_side.Integrand(d, arb(0), arb(0), arb(1), is_density=False)
+        integral.centre, integral.height = g.peak()
+        step, error = integral._step(integral.height / 1000, arb(1))
+        total = step * sum(g.at(g.root(n * step)) for n in range(-99, 300))
+        assert error / 1e5 < abs(total - arb.pi() * d.exp() * d.sqrt().erfc()) < error
+
+
+@given(sides, st.integers(-3, 8))
+def test_the_mean_of_the_root(side, bits):
+    law = T([2 * side.shape, ONE, 2 * side.delta], 20)
+    with ctx.workprec(1500):
+        b, d2 = arb(side.shape), arb(side.delta)
+        truth = (b + HALF).gamma() / (b.gamma() * b.sqrt()) * (-d2).hypgeom_1f1(-0.5, b)
+    assert_holds(law.mean_root(bits), truth)
 
 
 def test_precision_rises_until_the_ball_is_narrow():

@@ -2,6 +2,7 @@
 
 import copy
 import decimal
+import inspect
 import pickle
 import subprocess
 import sys
@@ -13,6 +14,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from noncentral import certified
+from noncentral._families import FAMILIES
 from noncentral.certified import _matrix
 from noncentral.certified._ball import proved_digits
 
@@ -29,11 +31,12 @@ def test_printing_shows_the_digits_asked_for(digits):
 def test_exact_results_print_plainly():
     assert str(certified.dncf_ppf(1, 2, 3, 4, 5)) == "inf"
     assert str(certified.dncf_ppf(0, 2, 3, 4, 5)) == "0"
+    assert str(certified.dnct_ppf(0, 2, 3, 4)) == "-inf"
 
 
-@pytest.mark.parametrize("p", [0, "0.3", 1])
+@pytest.mark.parametrize("p", [0, "0.3", "0.5", "0.7", 1])
 def test_results_pickle_and_copy(p):
-    ball = certified.dncf_ppf(p, 2, 3, 4, 5)
+    ball = certified.dnct_ppf(p, 2, 0, 4)
     for twin in (pickle.loads(pickle.dumps(ball)), copy.deepcopy(ball)):
         assert twin.contains(ball)
         assert str(twin)[:52] == str(ball)[:52]
@@ -56,6 +59,8 @@ def test_results_pickle_and_copy(p):
         ("0", 9, "0"),
         ("1", 9, "1"),
         ("inf", 9, "inf"),
+        ("-inf", 9, "-inf"),
+        ("-0.123456 +/- 1e-9", 4, "-0.1235"),
     ],
 )
 def test_proved_digits(ball, digits, text):
@@ -88,10 +93,11 @@ def context():
 @pytest.mark.parametrize("name", certified.__all__)
 def test_the_callers_precision_neither_matters_nor_changes(name):
     function, results = getattr(certified, name), set()
+    arguments = ("0.3", "2.1", "3.3", "4.7", "5.9")[: function.__code__.co_argcount]
     for bits in (2, 53, 777):
         with ctx.workprec(bits):
             before = context()
-            results.add(str(function("0.3", "2.1", "3.3", "4.7", "5.9")))
+            results.add(str(function(*arguments)))
             assert context() == before
     assert len(results) == 1
 
@@ -125,11 +131,21 @@ def test_threads_get_the_same_balls_and_leave_the_precision():
     assert context() == before
 
 
-def test_only_the_ten_functions_are_public():
+def test_only_the_functions_are_public():
     names = ("cdf", "isf", "pdf", "ppf", "sf")
-    expected = [f"dnc{family}_{name}" for family in ("beta", "f") for name in names]
+    expected = [
+        f"{prefix}_{name}" for prefix in ("dncbeta", "dncf", "dnct", "ncx2") for name in names
+    ]
     assert [name for name in dir(certified) if not name.startswith("_")] == expected
     assert certified.__all__ == expected
+
+
+@pytest.mark.parametrize("family", FAMILIES, ids=lambda family: family.name)
+def test_signatures_follow_the_table_and_are_short(family):
+    for name in ("cdf", "sf", "pdf", "ppf", "isf"):
+        signature = inspect.signature(getattr(certified, family.qualify(name)))
+        assert tuple(signature.parameters) == (*family.arguments(name), "digits")
+        assert len(str(signature)) < 130
 
 
 def test_without_flint_the_error_says_what_to_install():

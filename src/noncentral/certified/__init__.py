@@ -13,18 +13,16 @@ except ImportError as _error:
         name="flint",
     ) from _error
 
-from noncentral.certified._functions import (
+from noncentral.certified._beta import (
     dncbeta_cdf,
     dncbeta_isf,
     dncbeta_pdf,
     dncbeta_ppf,
     dncbeta_sf,
-    dncf_cdf,
-    dncf_isf,
-    dncf_pdf,
-    dncf_ppf,
-    dncf_sf,
 )
+from noncentral.certified._chi2 import ncx2_cdf, ncx2_isf, ncx2_pdf, ncx2_ppf, ncx2_sf
+from noncentral.certified._f import dncf_cdf, dncf_isf, dncf_pdf, dncf_ppf, dncf_sf
+from noncentral.certified._t import dnct_cdf, dnct_isf, dnct_pdf, dnct_ppf, dnct_sf
 
 __all__ = [
     "dncbeta_cdf",
@@ -37,4 +35,14 @@ __all__ = [
     "dncf_pdf",
     "dncf_ppf",
     "dncf_sf",
+    "dnct_cdf",
+    "dnct_isf",
+    "dnct_pdf",
+    "dnct_ppf",
+    "dnct_sf",
+    "ncx2_cdf",
+    "ncx2_isf",
+    "ncx2_pdf",
+    "ncx2_ppf",
+    "ncx2_sf",
 ]

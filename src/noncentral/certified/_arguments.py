@@ -11,8 +11,9 @@ from typing import Any, TypeAlias
 import numpy as np
 from flint import arb, fmpq, fmpz
 
+from noncentral._families import Parameter
 from noncentral.certified._precision import exponent
-from noncentral.certified._ratio import CONSTANT, Event, Side
+from noncentral.certified._ratio import Event
 
 Number: TypeAlias = (
     float | Fraction | Decimal | str | np.integer[Any] | np.floating[Any] | fmpz | fmpq | arb
@@ -22,6 +23,8 @@ Extended: TypeAlias = fmpq | float  # a float only for an infinity
 # Up to so many digits, shapes and non-centralities go up to this power of ten.
 SIZE_LIMITS = ((200, 8), (2_000, 7), (10_000, 4))
 MAX_DIGITS = SIZE_LIMITS[-1][0]
+# The same for the signed mean of t.
+MEAN_LIMITS = ((200, 4), (MAX_DIGITS, 2))
 SHAPE_FLOOR_POWER = 1_000
 MAGNITUDE_POWER = 100_000
 
@@ -96,6 +99,12 @@ def _from_ball(name: str, given: object, value: arb) -> Extended:
     return _from_ratio(name, given, int(number.p), int(number.q))
 
 
+def finite(value: Extended) -> fmpq:
+    """For the type checker: a value whose domain has no infinity."""
+    assert isinstance(value, fmpq)
+    return value
+
+
 def probability(given: Number) -> fmpq:
     p = exact("p", given)
     if isinstance(p, float) or not 0 <= p <= 1:
@@ -103,66 +112,67 @@ def probability(given: Number) -> fmpq:
     return p
 
 
-def beta_sides(a: Number, b: Number, nc1: Number, nc2: Number, digits: int) -> tuple[Side, Side]:
-    shapes = _shape("a", a, digits), _shape("b", b, digits)
-    return Side(shapes[0], _delta("nc1", nc1, digits)), Side(shapes[1], _delta("nc2", nc2, digits))
-
-
-def f_sides(dfn: Number, dfd: Number, nc1: Number, nc2: Number, digits: int) -> tuple[Side, Side]:
-    return _f_side("dfn", dfn, "nc1", nc1, digits), _f_side("dfd", dfd, "nc2", nc2, digits)
-
-
-def check_chi_square(f: Number, event: Event, digits: int) -> None:
-    """With a constant side, the work grows with f as well as with the parameters."""
-    if event.first.constant:
-        event, value, nc = event.opposite(), "dfd / f", "nc2"
+def valid(parameter: Parameter, given: Number) -> Extended:
+    """The exact value, which must lie in the parameter's domain."""
+    value, domain = exact(parameter.name, given), parameter.domain
+    if isinstance(value, float):
+        is_valid = domain.has_infinity and value > 0
+    elif math.isinf(domain.low):
+        is_valid = True
     else:
-        value, nc = "dfn f", "nc1"
-    chi_square, power = 2 * event.top / event.bottom, 2 * _size_power(digits) + 1
-    if chi_square * _SHAPE_FLOOR > 1 or chi_square * 2 * event.first.delta > 10**power:
-        allowed = (
-            f"such that {value} <= 1e{SHAPE_FLOOR_POWER} and {nc} {value} <= 1e{power} "
-            f"for {digits} digits with infinite degrees of freedom"
-        )
-        raise _refusal("f", f, allowed)
+        low = fmpq(*domain.low.as_integer_ratio())
+        is_valid = value >= low if domain.has_low else value > low
+    if not is_valid:
+        # A refusal needs only the rule, not the remark on infinity that may follow it.
+        raise _refusal(parameter.name, given, domain.words.partition(",")[0])
+    return value
 
 
-def _f_side(df_name: str, df: Number, nc_name: str, nc: Number, digits: int) -> Side:
-    count = exact(df_name, df)
-    if isinstance(count, float) and count > 0:
-        _delta(nc_name, nc, digits)
-        return CONSTANT
-    if not count > 0:
-        raise _refusal(df_name, df, "positive")
-    return Side(_shape(df_name, df, digits, times=2) / 2, _delta(nc_name, nc, digits))
-
-
-def _shape(name: str, given: Number, digits: int, times: int = 1) -> fmpq:
-    value = exact(name, given)
-    if isinstance(value, float) or value <= 0:
-        raise _refusal(name, given, "positive and finite")
-    if value < _SHAPE_FLOOR:
-        raise _refusal(name, given, f"at least 1e-{SHAPE_FLOOR_POWER}")
-    return _within_size(name, given, value, digits, times)
-
-
-def _delta(name: str, given: Number, digits: int) -> fmpq:
-    value = exact(name, given)
-    if isinstance(value, float) or value < 0:
-        raise _refusal(name, given, "finite and at least 0")
-    return _within_size(name, given, value, digits, 1) / 2
-
-
-def _within_size(name: str, given: Number, value: fmpq, digits: int, times: int) -> fmpq:
-    power = _size_power(digits)
-    if value > times * 10**power:
-        allowed = f"at most {times}e{power} for {digits} proved digits"
+def within_limits(parameter: Parameter, given: Number, digits: int, per_shape: int) -> Extended:
+    """A valid value that is not too costly. `per_shape` is 2 where shapes are given as degrees."""
+    name, value = parameter.name, valid(parameter, given)
+    if isinstance(value, float):
+        return value
+    times, power, measure = 1, _size_power(digits), ""
+    if parameter.domain.low < 0:
+        power, measure = _power(MEAN_LIMITS, digits), " in size"
+    elif not parameter.is_noncentrality:
+        times = per_shape
+        if value < _SHAPE_FLOOR:
+            raise _refusal(name, given, f"at least 1e-{SHAPE_FLOOR_POWER}")
+    if abs(value) > times * 10**power:
+        allowed = f"at most {times}e{power}{measure} for {digits} proved digits"
         raise _refusal(name, given, f"{allowed} (noncentral.special goes further, unproved)")
     return value
 
 
+def check_chi_square(
+    name: str, given: Number, event: Event, digits: int, words: tuple[str, str], when: str = ""
+) -> None:
+    """With a constant side, the work grows with the point as well as with the parameters.
+
+    `event` reads X <= z, and `words` are what the family calls 2 z and the non-centrality.
+    """
+    chi_square, power = 2 * event.top / event.bottom, 2 * _size_power(digits) + 1
+    if chi_square * _SHAPE_FLOOR > 1 or chi_square * 2 * event.first.delta > 10**power:
+        value, nc = words
+        allowed = f"such that {value} <= 1e{SHAPE_FLOOR_POWER} and {nc} {value} <= 1e{power}"
+        raise _refusal(name, given, f"{allowed} for {digits} digits{when}")
+
+
+def check_normal(name: str, given: Number, value: fmpq) -> None:
+    """The exponent of a normal tail must be found to the last bit of its whole part."""
+    if value * value * _SHAPE_FLOOR > 1:
+        allowed = f"at most 1e{SHAPE_FLOOR_POWER // 2} in size with infinite degrees of freedom"
+        raise _refusal(name, given, allowed)
+
+
 def _size_power(digits: int) -> int:
-    return next(power for most_digits, power in SIZE_LIMITS if digits <= most_digits)
+    return _power(SIZE_LIMITS, digits)
+
+
+def _power(limits: tuple[tuple[int, int], ...], digits: int) -> int:
+    return next(power for most_digits, power in limits if digits <= most_digits)
 
 
 def _refusal(name: str, given: object, allowed: str) -> ValueError:

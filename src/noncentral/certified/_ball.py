@@ -18,18 +18,18 @@ class Ball(arb):
         self, n: int = 0, radius: bool = True, more: bool = False, condense: int = 0
     ) -> builtins.str:
         # FLINT would print an exact infinity as "[+/- inf]", which reads as "unknown".
-        if self == arb.pos_inf():
-            return "inf"
+        if self in (arb.pos_inf(), arb.neg_inf()):
+            return "inf" if self > 0 else "-inf"
         return super().str(n or self.digits, radius, more, condense)
 
     def __reduce__(self) -> tuple[object, ...]:
         if not self.is_finite():
-            return _infinity, (self.digits,)
+            return _infinity, (self.digits, self < 0)
         return _from_parts, (self.mid().man_exp(), self.rad().man_exp(), self.digits)
 
 
-def _infinity(digits: int) -> Ball:
-    return Ball(arb.pos_inf(), digits)
+def _infinity(digits: int, is_negative: bool = False) -> Ball:
+    return Ball(arb.neg_inf() if is_negative else arb.pos_inf(), digits)
 
 
 def _from_parts(midpoint: tuple[fmpz, fmpz], radius: tuple[fmpz, fmpz], digits: int) -> Ball:
@@ -37,11 +37,13 @@ def _from_parts(midpoint: tuple[fmpz, fmpz], radius: tuple[fmpz, fmpz], digits: 
 
 
 def proved_digits(ball: arb, digits: int) -> str:
-    """The decimal to which every point of a non-negative ball rounds, at `digits` digits.
+    """The decimal to which every point of a ball rounds, at `digits` digits.
 
     A ball that straddles a tie gets one digit more, and one that is too wide gets fewer, so the
     text is always the true value correctly rounded. Exact 0, 1 and infinity are "0", "1", "inf".
     """
+    if ball < 0:
+        return "-" + proved_digits(ball.neg(exact=True), digits)
     for special, text in ((arb(0), "0"), (arb(1), "1"), (arb.pos_inf(), "inf")):
         if ball == special:
             return text

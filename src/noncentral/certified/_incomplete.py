@@ -4,10 +4,14 @@ FLINT's own are slow or return wide balls at large parameters. `tolerance` is th
 to aim for: it chooses a series and its length, and the radius is right whatever it is.
 """
 
-from flint import arb, ctx
+from typing import TypeAlias
+
+from flint import arb, ctx, fmpq
 
 from noncentral.certified._precision import exponent, precision, up_to
 from noncentral.certified._ratio import Event
+
+Count: TypeAlias = int | fmpq
 
 _ONE = arb(1)
 _TERMS_PER_CHECK = range(8)
@@ -23,7 +27,7 @@ def gamma_kernel(z: arb, a: arb) -> arb:
     return (a * z.log() - z - a.lgamma()).exp()
 
 
-def incomplete_beta(event: Event, j: int, k: int, tolerance: arb) -> arb:
+def incomplete_beta(event: Event, j: Count, k: Count, tolerance: arb) -> arb:
     """I_x(a + j, b + k), for the event's x, a and b."""
     x, y, a, b = _beta_arguments(event, j, k)
     if (x * b).mid() > (y * a).mid():
@@ -31,11 +35,11 @@ def incomplete_beta(event: Event, j: int, k: int, tolerance: arb) -> arb:
     return _beta_below_mean(event, j, k, tolerance)
 
 
-def _beta_arguments(event: Event, j: int, k: int) -> tuple[arb, arb, arb, arb]:
+def _beta_arguments(event: Event, j: Count, k: Count) -> tuple[arb, arb, arb, arb]:
     return *event.split(), arb(event.first.shape + j), arb(event.second.shape + k)
 
 
-def _beta_below_mean(event: Event, j: int, k: int, tolerance: arb) -> arb:
+def _beta_below_mean(event: Event, j: Count, k: Count, tolerance: arb) -> arb:
     x, y, a, b = _beta_arguments(event, j, k)
     if x.mid() <= 0.5:
         return _beta_rising(x, y, a, b, tolerance)

@@ -1,24 +1,29 @@
 """The probability of an event and the density at its bound, to a given relative accuracy."""
 
 from collections.abc import Callable
+from types import ModuleType
 
 from flint import arb
 
-from noncentral.certified import _chi_square, _matrix
+from noncentral.certified import _gamma_mixture, _half_series, _matrix
 from noncentral.certified._precision import exponent, precision, refine
-from noncentral.certified._ratio import Event, size_bits, smallness_bits
+from noncentral.certified._ratio import Event, size_bits, slack_bits
 
 
 def probability(event: Event, bits: int) -> arb:
     """P(X1 / X2 <= top / bottom)."""
-    method = _chi_square if event.has_constant() else _matrix
-    return _narrowed(method.probability, event, bits)
+    return _narrowed(_method(event).probability, event, bits)
 
 
 def density(event: Event, bits: int) -> arb:
     """The density of log(X1 / X2) at log(top / bottom)."""
-    method = _chi_square if event.has_constant() else _matrix
-    return _narrowed(method.density, event, bits)
+    return _narrowed(_method(event).density, event, bits)
+
+
+def _method(event: Event) -> ModuleType:
+    if event.has_sign():
+        return _half_series
+    return _gamma_mixture if event.has_constant() else _matrix
 
 
 def _narrowed(enclose: Callable[[Event, int], arb], event: Event, bits: int) -> arb:
@@ -26,8 +31,7 @@ def _narrowed(enclose: Callable[[Event, int], arb], event: Event, bits: int) -> 
     size = size_bits(event.first, event.second)
     if event.has_constant():
         size = max(size, log_bound if event.second.constant else -log_bound)
-    # Sums are cut relative to a Chernoff bound, which exceeds the value by about this much.
-    slack = size + smallness_bits(event.first, event.second) + 10
+    slack = slack_bits(size, event)
     # These bits cancel in an exponent such as a log x + b log y - log B(a, b).
     rounding = size + (abs(log_bound) + 64).bit_length() + 8
 

@@ -8,7 +8,7 @@ here adds positive terms only, so radii grow slowly. The manual derives the boun
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from flint import arb
+from flint import arb, fmpq
 
 from noncentral.certified import _poisson
 from noncentral.certified._incomplete import beta_kernel, incomplete_beta
@@ -68,20 +68,22 @@ def probability(event: Event, bits: int) -> arb:
     tilt, is_lower = best_tilt(event)
     if not is_lower:
         if tilt.scale < power_of_two(-bits):
-            return 1 - up_to(tilt.scale)
+            return event.first.mass() * event.second.mass() - up_to(tilt.scale)
         tilt = Tilt(_ONE, d1, d2)
     rows, columns, outside = tilt.rectangle(bits)
 
     # Summation by parts: sum w_j r_j = sum W_j t_j + W_J r_J, with W the running sum of w.
-    weight = mass = _poisson.weight(d1, rows.start)
-    total, count = arb(0), arb(rows.start)
-    for _, difference in zip(rows[1:], _row_differences(event, rows.start, bits), strict=False):
+    start = rows.start + event.first.offset
+    weight = mass = _poisson.weight(d1, start)
+    total, count = arb(0), arb(start)
+    for _, difference in zip(rows[1:], _row_differences(event, start, bits), strict=False):
         total += mass * difference
         count += _ONE
         weight = weight * d1 / count
         mass += weight
     tolerance = tilt.scale * power_of_two(-bits) / mass
-    return total + mass * _row(event, rows[-1], columns, tolerance) + up_to(outside)
+    last_row = _row(event, rows[-1] + event.first.offset, columns, tolerance)
+    return total + mass * last_row + up_to(outside)
 
 
 def density(event: Event, bits: int) -> arb:
@@ -89,8 +91,9 @@ def density(event: Event, bits: int) -> arb:
     a, _, d1, _ = _parameters(event)
     tilt, _ = best_tilt(event)
     rows = _poisson.window(tilt.row_mean, bits)
-    weight, total, count = _poisson.weight(d1, rows.start), arb(0), arb(rows.start)
-    for _, difference in zip(rows, _row_differences(event, rows.start, bits), strict=False):
+    start = rows.start + event.first.offset
+    weight, total, count = _poisson.weight(d1, start), arb(0), arb(start)
+    for _, difference in zip(rows, _row_differences(event, start, bits), strict=False):
         total += weight * (a + count) * difference
         count += _ONE
         weight = weight * d1 / count
@@ -102,23 +105,38 @@ def _parameters(event: Event) -> tuple[arb, arb, arb, arb]:
     return arb(first.shape), arb(second.shape), arb(first.delta), arb(second.delta)
 
 
-def _row_differences(event: Event, start: int, bits: int) -> Iterator[arb]:
+def _row_differences(event: Event, start: fmpq, bits: int) -> Iterator[arb]:
     """t_j from j = `start` on, by the contiguous relations of Kummer's function."""
     x, y = event.split()
     a, b, _, d2 = _parameters(event)
     shape, z = a + start, d2 * y
-    t, u = _kummer_pair(x, y, shape, b, d2, bits)
+    offset = event.second.offset
+    t, q = _kummer_pair(x, y, shape, b, d2, offset, bits)
+    # Columns that start at k = 1/2 leave the term k c_k over at that edge.
+    edge = _column_term(x, y, shape, b, d2, offset) * offset if offset else None
+    edge_shape = b + offset
     while True:
         yield t
         following = shape + _ONE
         factor = x / following
-        u = factor * (shape * u + z * t)
-        t = factor * (shape + b) * t + u
+        q = factor * (shape * q + z * t)
+        t = factor * (shape + b) * t + q
+        if edge is not None:
+            edge *= factor
+            t += edge
+            edge *= shape + edge_shape
         shape = following
 
 
-def _kummer_pair(x: arb, y: arb, a: arb, b: arb, d2: arb, bits: int) -> tuple[arb, arb]:
-    """t = sum_k c_k and u = z sum_k c_k / (b + k), with c_k = v_k x^a y^(b+k) / (a B(a, b + k)).
+def _column_term(x: arb, y: arb, a: arb, b: arb, d2: arb, k: fmpq) -> arb:
+    """c_k = v_k x^a y^(b+k) / (a B(a, b + k))."""
+    return _poisson.weight(d2, k) * beta_kernel(x, y, a, b + k) / a
+
+
+def _kummer_pair(
+    x: arb, y: arb, a: arb, b: arb, d2: arb, offset: fmpq, bits: int
+) -> tuple[arb, arb]:
+    """t = sum_k c_k and q = z sum_k c_k / (b + k), over k = offset, offset + 1, ...
 
     The ratio c_(k+1) / c_k falls with k, so the terms past either cut are below a geometric series.
     """
@@ -126,7 +144,7 @@ def _kummer_pair(x: arb, y: arb, a: arb, b: arb, d2: arb, bits: int) -> tuple[ar
         return beta_kernel(x, y, a, b) / a, d2
     z = d2 * y
 
-    def ratio(k: int) -> arb:
+    def ratio(k: fmpq) -> arb:
         return z * (a + b + k) / ((b + k) * (k + 1))
 
     # The terms are more concentrated than Poisson weights that peak at the same place.
@@ -135,20 +153,21 @@ def _kummer_pair(x: arb, y: arb, a: arb, b: arb, d2: arb, bits: int) -> tuple[ar
     peak = product / (root + half_gap) if half_gap > 0 else root - half_gap
     columns = _poisson.window(peak.mid(), bits)
 
-    shape, count, top = b + columns.start, arb(columns.start), z * (a + b + columns.start)
-    term = _poisson.weight(d2, columns.start) * beta_kernel(x, y, a, shape) / a
-    before = _geometric_sum(1 / ratio(columns.start - 1)) * term if columns.start else arb(0)
-    t, u = up_to(before), up_to(before / b)
+    start = columns.start + offset
+    shape, count, top = b + start, arb(start), z * (a + b + start)
+    term = _column_term(x, y, a, b, d2, start)
+    before = _geometric_sum(1 / ratio(start - 1)) * term if columns.start else arb(0)
+    t, q = up_to(before), up_to(before / b)
     for _ in columns:
         t += term
         term /= shape
-        u += term
+        q += term
         count += _ONE
         term = term * top / count
         top += z
         shape += _ONE
-    after = term * (1 + _geometric_sum(ratio(columns.stop)))
-    return t + up_to(after), z * (u + up_to(after / shape))
+    after = term * (1 + _geometric_sum(ratio(columns.stop + offset)))
+    return t + up_to(after), z * (q + up_to(after / shape))
 
 
 def _geometric_sum(ratio: arb) -> arb:
@@ -156,13 +175,14 @@ def _geometric_sum(ratio: arb) -> arb:
     return ratio / (1 - ratio) if ratio < 1 else arb.pos_inf()
 
 
-def _row(event: Event, j: int, columns: range, tolerance: arb) -> arb:
+def _row(event: Event, j: fmpq, columns: range, tolerance: arb) -> arb:
     """The part of r_j in `columns`, from one incomplete beta value and the steps up from it."""
     x, y = event.split()
     a, b, _, d2 = _parameters(event)
-    a, b = a + j, b + columns.start
-    step, top, count = beta_kernel(x, y, a, b) / b, y * (a + b), arb(columns.start)
-    weight = mass = _poisson.weight(d2, columns.start)
+    start = columns.start + event.second.offset
+    a, b = a + j, b + start
+    step, top, count = beta_kernel(x, y, a, b) / b, y * (a + b), arb(start)
+    weight = mass = _poisson.weight(d2, start)
     gain = total = arb(0)
     for _ in columns[1:]:
         gain += step
@@ -173,4 +193,4 @@ def _row(event: Event, j: int, columns: range, tolerance: arb) -> arb:
         weight = weight * d2 / count
         mass += weight
         total += weight * gain
-    return total + mass * incomplete_beta(event, j, columns.start, tolerance / mass)
+    return total + mass * incomplete_beta(event, j, start, tolerance / mass)

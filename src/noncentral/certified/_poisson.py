@@ -2,16 +2,16 @@
 
 import math
 
-from flint import arb
+from flint import arb, fmpq
 
 from noncentral.certified._precision import exponent
 
 
-def weight(mean: arb, count: int) -> arb:
-    """P(N = count)."""
+def weight(mean: arb, count: int | fmpq) -> arb:
+    """P(N = count), by a formula that serves half-integers too."""
     if count == 0:
         return (-mean).exp()
-    return (count * mean.log() - mean - arb(count + 1).lgamma()).exp()
+    return (mean.log() * count - mean - arb(count + 1).lgamma()).exp()
 
 
 def window(mean: arb, bits: int) -> range:
@@ -31,7 +31,8 @@ def window(mean: arb, bits: int) -> range:
 def mass_outside(mean: arb, counts: range) -> arb:
     """Chernoff's bound on P(N not in counts).
 
-    Multiplied by `counts.stop`, it also bounds the mean of N 1(N not in counts).
+    Multiplied by `counts.stop`, it also bounds the mean of N 1(N not in counts). Both bounds
+    hold as well when every count is raised by 1/2.
     """
     if not counts.start <= mean <= counts.stop:
         return arb.pos_inf()

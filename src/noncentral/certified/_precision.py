@@ -53,10 +53,10 @@ def up_to(bound: arb) -> arb:
     return arb(0).union(bound)
 
 
-def refine(enclose: Callable[[int], arb], bits: int) -> arb:
+def refine(enclose: Callable[[int], arb], bits: int, tries: int = _TRIES) -> arb:
     """Ask `enclose` for more and more bits, until its ball has a relative accuracy of `bits`."""
     asked = bits
-    for _ in range(_TRIES):
+    for _ in range(tries):
         ball = enclose(asked)
         reached = ball.rel_accuracy_bits()
         if reached >= bits and ball.is_finite():

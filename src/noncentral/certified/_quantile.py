@@ -16,16 +16,26 @@ _MAX_STEPS = 300
 
 def quantile(first: Side, second: Side, p: fmpq, bits: int) -> arb:
     """The r with P(X1 / X2 <= r) = p, for 0 < p < 1, to a relative accuracy of `bits`."""
-    # |u| reaches |log p| / shape, and its fraction must still have `bits` bits.
-    with precision(bits + smallness_bits(first, second) + 96):
-        if 2 * p > 1:
-            return 1 / _lower_quantile(second, first, 1 - p, bits + 4)
-        return _lower_quantile(first, second, p, bits + 4)
+    with precision(working_bits(first, second, bits)):
+        return between(first, second, arb(p), arb(1 - p), bits)
 
 
-def _lower_quantile(first: Side, second: Side, p: fmpq, bits: int) -> arb:
-    target = arb(p)
-    search = _Search(first, second, target)
+def working_bits(first: Side, second: Side, bits: int) -> int:
+    """|u| reaches |log p| / shape, and its fraction must still have `bits` bits."""
+    return bits + smallness_bits(first, second) + 96
+
+
+def between(first: Side, second: Side, lower: arb, upper: arb, bits: int) -> arb:
+    """The r that has these two tails. They and FLINT's precision must have `working_bits`."""
+    total = lower + upper if first.sign else arb(1)
+    if lower > upper:
+        return 1 / _lower_quantile(second, first, upper, upper / total, bits + 4)
+    return _lower_quantile(first, second, lower, lower / total, bits + 4)
+
+
+def _lower_quantile(first: Side, second: Side, p: arb, share: arb, bits: int) -> arb:
+    """`share` is p over the sum of the two tails, which for one sign of t is less than 1."""
+    search = _Search(first, second, share)
     # A tail is as flat in u as the smaller shape, and bends over one width of the distribution.
     flatness, bend = smallness_bits(first, second) + 8, size_bits(first, second) // 2 + 4
     known = 0
@@ -34,7 +44,7 @@ def _lower_quantile(first: Side, second: Side, p: fmpq, bits: int) -> arb:
         accuracy = min(bits, 2 * known + 24)
         tail = _law.probability(event, accuracy + flatness)
         density = _law.density(event, max(accuracy - known, 0) + flatness)
-        step = (target / tail).log() * tail / density
+        step = (p / tail).log() * tail / density
         search.advance(step)
         correct = max(0, -exponent(step.abs_upper())) if step.abs_upper() else bits
         known = min(2 * correct, accuracy)
@@ -45,14 +55,14 @@ def _lower_quantile(first: Side, second: Side, p: fmpq, bits: int) -> arb:
     raise ArithmeticError("could not enclose the quantile; please report this call")
 
 
-def _enclosure(first: Side, second: Side, p: fmpq, u: arb, bits: int, flatness: int) -> arb | None:
+def _enclosure(first: Side, second: Side, p: arb, u: arb, bits: int, flatness: int) -> arb | None:
     """A ball round exp(u), if the tail is proved below p at one end and above p at the other."""
     centre, margin = u.exp(), power_of_two(-bits)
     low, high = (centre * (1 - margin)).mid(), (centre * (1 + margin)).mid()
     below, above = (
         _law.probability(Event(first, second, end, arb(1)), bits + flatness) for end in (low, high)
     )
-    return low.union(high) if below < arb(p) < above else None
+    return low.union(high) if below < p < above else None
 
 
 class _Search:
@@ -97,6 +107,9 @@ class _Search:
 
 def _moments(side: Side) -> tuple[arb, arb]:
     """The mean, and the variance over the squared mean."""
+    if side.sign < 0:
+        # Past 0, a normal variable with a mean far below 0 is nearly exponential.
+        return 1 / arb(2 + 2 * side.delta), arb(2)
     mean = arb(side.shape + side.delta)
     return mean, arb(0) if side.constant else (mean + side.delta) / (mean * mean)
 

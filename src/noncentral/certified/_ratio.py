@@ -1,7 +1,7 @@
-"""What both families share: the event X1 / X2 <= top / bottom, in exact numbers.
+"""What the families share: the event X1 / X2 <= top / bottom, in exact numbers.
 
 Each X is half a non-central chi-square: a gamma variable of shape `shape` + Poisson(`delta`).
-Beta has top / bottom = x / (1 - x), and F has a f / b.
+Beta has top / bottom = x / (1 - x), F has a f / b, chi-square x / 2, and t has t^2 / df.
 """
 
 from typing import NamedTuple, TypeAlias
@@ -14,9 +14,17 @@ Exact: TypeAlias = fmpq | arb  # a rational, or a ball of radius 0
 
 
 class Side(NamedTuple):
+    """One X. The last two fields serve t, whose X1 is Y^2 / 2 for a normal variable Y."""
+
     shape: fmpq
     delta: fmpq
     constant: bool = False
+    sign: int = 0  # if not 0: the sign of the mean of Y, and events also require Y > 0
+    offset: fmpq = fmpq(0)  # the Poisson counts are offset + 0, 1, 2, ...
+
+    def mass(self) -> arb:
+        """The sum of the Poisson weights, for an offset of 0 or 1/2."""
+        return arb(self.delta).sqrt().erf() if self.offset else arb(1)
 
 
 # With infinite degrees of freedom, X / shape is 1 whatever the non-centrality.
@@ -37,6 +45,9 @@ class Event(NamedTuple):
     def has_constant(self) -> bool:
         return self.first.constant or self.second.constant
 
+    def has_sign(self) -> bool:
+        return bool(self.first.sign or self.second.sign)
+
     def bound(self) -> arb:
         return arb(self.top) / arb(self.bottom)
 
@@ -55,3 +66,8 @@ def size_bits(first: Side, second: Side) -> int:
 def smallness_bits(first: Side, second: Side) -> int:
     """-log2 of the smaller shape, at least 0."""
     return max(0, -exponent(first.shape), -exponent(second.shape))
+
+
+def slack_bits(size: int, event: Event) -> int:
+    """Sums are cut relative to a Chernoff bound, which exceeds the value by about this much."""
+    return size + smallness_bits(event.first, event.second) + 10

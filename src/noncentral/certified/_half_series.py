@@ -1,0 +1,82 @@
+"""Events of t, as half the sum or the difference of two series.
+
+For a normal Y and X1 = Y^2 / 2, the event together with Y > 0 has the probability
+(even +- odd) / 2, with the sign of the mean of Y. `even` is the series of F, over the Poisson
+counts 0, 1, 2, ..., and `odd` is the same over 1/2, 3/2, ... With a negative mean, the far side,
+the two cancel: they are then summed with more bits, or `_far_side` takes over.
+"""
+
+from collections.abc import Callable
+from typing import TypeAlias
+
+from flint import arb, ctx, fmpq
+
+from noncentral.certified import _far_side, _matrix
+from noncentral.certified._precision import exponent, power_of_two, precision, up_to
+from noncentral.certified._ratio import Event, Side, size_bits, slack_bits
+
+Series: TypeAlias = Callable[[Event, int], arb]
+
+
+def probability(event: Event, bits: int) -> arb:
+    """P(event and Y > 0)."""
+    is_inner = bool(event.first.sign)
+    inner = event if is_inner else event.opposite()  # 0 < T <= t
+    if inner.first.sign > 0:
+        return _halves(_matrix.probability, event, bits)
+    positive = arb(inner.first.delta).sqrt().erfc() / 2  # P(Y > 0)
+    tilt, inner_is_less = _matrix.best_tilt(inner)
+    outer = _far_side.tail(inner)
+    if is_inner:
+        terms, estimate = tilt.scale if inner_is_less else arb(1), positive
+    else:
+        terms, estimate = tilt.scale, outer.estimate()
+        terms = terms.max(positive) if inner_is_less else terms
+    loss = max(0, exponent(terms / estimate))
+    if not is_affordable(loss, bits):
+        beyond = outer.value(bits if is_inner else _without_slack(bits, event))
+        return positive - beyond if is_inner else beyond
+    with precision(ctx.prec + loss):
+        if is_inner or not inner_is_less:
+            return _halves(_matrix.probability, event, bits + loss)
+        positive = arb(inner.first.delta).sqrt().erfc() / 2
+        return positive - _halves(_matrix.probability, inner, bits + loss)
+
+
+def density(event: Event, bits: int) -> arb:
+    """The derivative of that probability by the log of the event's bound."""
+    inner = event if event.first.sign else event.opposite()
+    if inner.first.sign > 0:
+        return _halves(_matrix.density, inner, bits)
+    integral = _far_side.density(inner)
+    loss = max(0, exponent(_matrix.best_tilt(inner)[0].scale / integral.estimate()))
+    if not is_affordable(loss, bits):
+        return integral.value(_without_slack(bits, event))
+    with precision(ctx.prec + loss):
+        return _halves(_matrix.density, inner, bits + loss)
+
+
+def is_affordable(loss: int, bits: int) -> bool:
+    """Whether to carry `loss` more bits. The integral can take of the order of bits^2 nodes."""
+    return loss <= 2 * bits + min(bits * bits // 100, 10_000)
+
+
+def _without_slack(bits: int, event: Event) -> int:
+    """The integral is cut relative to its own value, not to a Chernoff bound."""
+    return bits - slack_bits(size_bits(event.first, event.second), event) + 2
+
+
+def _halves(series: Series, event: Event, bits: int) -> arb:
+    normal = event.first if event.first.sign else event.second
+    even = series(event, bits)
+    if normal.delta == 0:
+        return even / 2
+    # The two signs add up to `even`, and the far side gives at most exp(-d1).
+    if normal.sign > 0 and (far := arb(-normal.delta).exp()) < even * power_of_two(-bits):
+        return even - up_to(far)
+    odd = series(Event(_odd(event.first), _odd(event.second), event.top, event.bottom), bits)
+    return (even + normal.sign * odd) / 2
+
+
+def _odd(side: Side) -> Side:
+    return side._replace(offset=fmpq(1, 2)) if side.sign else side

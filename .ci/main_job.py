@@ -1,7 +1,9 @@
 """Check an installed package that has no extras: the main job from Python and from the shell."""
 
+import importlib.metadata
 import importlib.util
 import math
+import re
 import subprocess
 import sysconfig
 from pathlib import Path
@@ -18,6 +20,12 @@ package = Path(noncentral.__file__).parent
 assert "site-packages" in package.parts, package
 assert all((package / name).exists() for name in ("py.typed", "_kernel.pyi"))
 assert not any(map(importlib.util.find_spec, ["flint", "matplotlib", "openpyxl"]))
+
+page = importlib.metadata.metadata("noncentral")["Description"]
+assert page.startswith("# noncentral")
+assert not re.search(r"""(\]\(|src="|href=")(?!\w+:)""", page), (
+    "the package page has a relative link"
+)
 
 for value in (
     noncentral.special.dncf_cdf(*ARGUMENTS),

@@ -11,6 +11,7 @@ nav:
   - Using it:
       - special.md
       - distributions.md
+      - planning.md
       - inference.md
       - examples.md
       - command-line.md

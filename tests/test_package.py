@@ -13,7 +13,7 @@ import pytest
 
 import noncentral
 
-PUBLIC = ["certified", "classical", "inference", "plot", "scalar", "series", "special"]
+PUBLIC = ["certified", "classical", "inference", "planning", "plot", "scalar", "series", "special"]
 MODULES = [module.name for module in pkgutil.walk_packages(noncentral.__path__, "noncentral.")]
 # A module may import only from its own package and from the layers before its own.
 LAYERS = [
@@ -23,6 +23,7 @@ LAYERS = [
     {"_terms"},
     {"special", "scalar", "series", "certified", "classical"},
     {"inference", "_distributions"},
+    {"planning"},
     {"plot"},
     {"_cli"},
     {"__main__"},
@@ -71,7 +72,7 @@ def test_the_kernels_folders_include_one_way():
             if own == "python":
                 assert target.parts[0] in ("python", "kernel.hpp"), (path, name)
             if own == "engine" and target.parts[0] == "families":
-                assert target.name == "family.hpp", (path, name)
+                assert target.name in ("family.hpp", "steps.hpp"), (path, name)
 
 
 def test_special_imports_nothing_heavy():

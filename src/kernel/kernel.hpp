@@ -8,8 +8,9 @@ namespace noncentral {
 enum class Function { cdf, sf, logcdf, logsf, pdf, logpdf, ppf, isf };
 inline constexpr const char *function_names[] = {"cdf", "sf",     "logcdf", "logsf",
                                                  "pdf", "logpdf", "ppf",    "isf"};
-enum class Method { recurrence, line, parabola, automatic };
-inline constexpr const char *method_names[] = {"recurrence", "line", "parabola", "automatic"};
+enum class Method { recurrence, gamma, line, parabola, automatic };
+inline constexpr const char *method_names[] = {"recurrence", "gamma", "line", "parabola",
+                                               "automatic"};
 
 inline constexpr int most_arguments = 5;
 
@@ -30,8 +31,10 @@ using AnyFunction = void (*)();
 struct FamilyEntry {
     const char *name;
     int argument_count;
+    // A quantile function solves for the argument at the place `unknown`, which is 0 for the point.
+    // The arrays then hold the probability, and the other arguments in order.
     // False if a valid input had to be given NaN.
-    bool (*evaluate)(Function, const Arrays &, std::ptrdiff_t count);
+    bool (*evaluate)(Function, int unknown, const Arrays &, std::ptrdiff_t count);
     // A C function of `argument_count` doubles.
     AnyFunction (*scalar)(Function);
     Probe (*probe)(Method, const double *arguments);

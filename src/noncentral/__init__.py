@@ -1,8 +1,9 @@
-"""The doubly non-central beta and F distributions.
+"""The non-central F, beta, t and chi-square distributions.
 
-`dncbeta` and `dncf` are SciPy distributions. The sub-modules say how a value is computed:
-`special` (fast), `series` (with error bounds), `certified` (proved) and `classical` (earlier
-methods). `inference` solves for power, sample size and non-centrality, and `plot` draws.
+`dncf`, `dncbeta`, `dnct` and `ncx2` are SciPy distributions. The sub-modules say how a value is
+computed: `special` (fast), `series` (with error bounds), `certified` (proved) and `classical`
+(earlier methods). `planning` sizes a study, `inference` gives intervals for effects and solves for
+power and non-centralities, and `plot` draws.
 """
 
 import importlib as _importlib
@@ -12,6 +13,7 @@ if _typing.TYPE_CHECKING:
     from noncentral import certified as certified
     from noncentral import classical as classical
     from noncentral import inference as inference
+    from noncentral import planning as planning
     from noncentral import plot as plot
     from noncentral import scalar as scalar
     from noncentral import series as series
@@ -25,7 +27,7 @@ __all__ = ["dncbeta", "dncf", "workers"]
 
 # Everything loads on first use: scipy.stats alone takes several times as long as NumPy to import.
 _HOME_OF = {"dncbeta": "_distributions", "dncf": "_distributions", "workers": "_workers"}
-_SUBMODULES = ("classical", "inference", "scalar", "series", "special")
+_SUBMODULES = ("classical", "inference", "planning", "scalar", "series", "special")
 # Left out of dir(), so that tools that walk the package do not trip over a missing extra.
 _SUBMODULES_WITH_EXTRAS = ("certified", "plot")
 

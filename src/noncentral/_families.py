@@ -27,7 +27,7 @@ class Domain(NamedTuple):
     def contains(self, value: ArrayLike) -> NDArray[np.bool_]:
         array = np.asarray(value)
         above = array >= self.low if self.has_low else array > self.low
-        return np.asarray(above & (self.has_infinity | (array < math.inf)))
+        return np.asarray(above if self.has_infinity else above & (array < math.inf))
 
 
 POSITIVE = Domain("positive and finite", 0, False, False, _checks.positive)

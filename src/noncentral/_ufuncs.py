@@ -1,5 +1,6 @@
 """The kernel's functions: their names, arguments and docstrings, from the table of families."""
 
+import functools
 import inspect
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -7,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from noncentral import _kernel
-from noncentral._families import BETA, FUNCTIONS, QUANTILES, F
+from noncentral._families import FAMILIES, FUNCTIONS, QUANTILES, Family
 
 _SUMMARIES = {
     "cdf": "Cumulative distribution function",
@@ -18,6 +19,15 @@ _SUMMARIES = {
     "logpdf": "Log of the density",
     "ppf": "Quantile function, the inverse of the cdf,",
     "isf": "Inverse of the survival function",
+}
+_MARCUM_FUNCTIONS = (
+    ("marcum_q", "sf", "Marcum's Q function, ``ncx2_sf(b**2, 2 * m, a**2)`` with exact squares."),
+    ("marcum_p", "cdf", "The complement of Marcum's Q function, without cancellation."),
+)
+_MARCUM_MEANINGS = {
+    "a": "Amplitude of the signal; finite and at least 0",
+    "b": "Threshold; at least 0",
+    "m": "Order, which need not be whole; positive and finite",
 }
 _DOCSTRING = """\
 {name}{signature}
@@ -48,19 +58,21 @@ class Routine(NamedTuple):
 
 def routines() -> Iterator[Routine]:
     """All that `noncentral.special` and `noncentral.scalar` hold."""
-    for family in (F, BETA):
+    for family in FAMILIES:
         rest = {each.name: f"{each.meaning}; {each.domain.words}" for each in family.parameters}
         for function in FUNCTIONS:
             first = "Probability, from 0 to 1" if function in QUANTILES else "Point; any number"
             summary = f"{_SUMMARIES[function]} of the {family.title} distribution."
             meanings = {family.arguments(function)[0]: first, **rest}
             yield Routine(family.qualify(function), family.prefix, function, summary, meanings)
+    for name, function, summary in _MARCUM_FUNCTIONS:
+        yield Routine(name, "marcum", function, summary, _MARCUM_MEANINGS)
 
 
 def make_ufunc(routine: Routine) -> np.ufunc:
     """The documented ufunc for `noncentral.special`."""
     name, family, function, summary, meanings = routine
-    ufunc = _kernel.make_ufunc(name, family, function)
+    ufunc = _kernel.make_ufunc(name, family, function, 0)
     kind = inspect.Parameter
     signature = inspect.Signature(
         [
@@ -77,3 +89,14 @@ def make_ufunc(routine: Routine) -> np.ufunc:
         __module__="noncentral.special", __qualname__=name, __doc__=doc, __signature__=signature
     )
     return ufunc
+
+
+@functools.cache
+def solver(family: Family, name: str, upper: bool) -> np.ufunc:
+    """The ufunc ``(p, point, *other parameters)`` that solves for the non-centrality `name`.
+
+    At its result the lower tail, or with `upper` the upper one, equals `p`. Where no value does,
+    it gives the nearer end of the non-centrality's range: 0 or an infinity.
+    """
+    place = 1 + family.names.index(name)
+    return _kernel.make_ufunc(f"solve_{name}", family.prefix, "isf" if upper else "ppf", place)

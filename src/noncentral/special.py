@@ -1,15 +1,18 @@
 """Fast NumPy ufuncs, right to nearly full double precision in both tails.
 
-| beta, ``(x, a, b, nc1, nc2)`` | F, ``(f, dfn, dfd, nc1, nc2)`` | gives |
+| family | prefix | arguments |
 |---|---|---|
-| `dncbeta_cdf`, `dncbeta_sf` | `dncf_cdf`, `dncf_sf` | the lower and the upper tail |
-| `dncbeta_logcdf`, `dncbeta_logsf` | `dncf_logcdf`, `dncf_logsf` | their natural logs |
-| `dncbeta_pdf`, `dncbeta_logpdf` | `dncf_pdf`, `dncf_logpdf` | the density and its log |
-| `dncbeta_ppf`, `dncbeta_isf` | `dncf_ppf`, `dncf_isf` | the point with tail ``p``, given first |
+| F | ``dncf_`` | ``f, dfn, dfd, nc1, nc2`` |
+| beta | ``dncbeta_`` | ``x, a, b, nc1, nc2`` |
+| t | ``dnct_`` | ``t, df, delta, nc2`` |
+| chi-square | ``ncx2_`` | ``x, df, nc`` |
 
-Shapes and degrees of freedom are positive, and the latter may be infinite. Non-centralities are
-finite and at least 0. An invalid parameter gives NaN for that element. A valid input that the
-kernel cannot answer gives NaN with a RuntimeWarning.
+Each prefix has the tails ``cdf`` and ``sf``, the density ``pdf``, their natural logs ``logcdf``,
+``logsf`` and ``logpdf``, and the quantiles ``ppf`` and ``isf``, which take a tail's probability in
+place of the point. `marcum_q` and `marcum_p` take ``a, b, m``.
+
+Shapes and degrees of freedom are positive; those of F and t may be infinite. Non-centralities are
+finite, and all but ``delta`` are at least 0. An invalid parameter gives NaN for that element.
 
 Examples
 --------

@@ -3,13 +3,20 @@
 
 #include "../kernel.hpp"
 #include "../methods/extremes.hpp"
+#include "../methods/limit_laws.hpp"
 #include "../methods/problem.hpp"
 #include "batch.hpp"
 #include "column.hpp"
+#include "signs.hpp"
 
+#include <type_traits>
 #include <utility>
 
 namespace noncentral::NONCENTRAL_BUILD {
+
+template <class Family, class = void> inline constexpr bool has_sign = false;
+template <class Family>
+inline constexpr bool has_sign<Family, std::void_t<decltype(&Family::sign)>> = true;
 
 template <template <class> class Family> class Elements {
   public:
@@ -30,17 +37,27 @@ template <template <class> class Family> class Elements {
         return given<double>(at).is_valid();
     }
 
-    // Finds every element's outcome. That of an invalid, limiting or unsupported one is NaN.
+    // Finds every element's outcome. That of an invalid one, or of most limits, is NaN.
     void solve(Need need, Method forced = Method::automatic) {
         for (auto &column : arguments) column.pad(count);
         for_each_vector(count,
                         [&](auto lanes, int at) { pose<decltype(lanes)>(need, forced, at); });
-        if (need == Need::tail) return batch.solve<Need::tail>(count);
-        if (need == Need::density) return batch.solve<Need::density>(count);
-        batch.solve<Need::both>(count);
+        if (need == Need::tail) return finish<Need::tail>();
+        if (need == Need::density) return finish<Need::density>();
+        finish<Need::both>();
     }
 
   private:
+    static constexpr bool is_signed = has_sign<Family<Narrow>>;
+
+    template <Need need> void finish() {
+        batch.solve<need>(count);
+        if constexpr (is_signed)
+            restore_signs<need>(batch, count, [&](auto lanes, auto at) {
+                return given<decltype(lanes)>(at).sign();
+            });
+    }
+
     template <class V, class At, int... k>
     NONCENTRAL_INLINE Family<V> given(At at, std::integer_sequence<int, k...>) const {
         return {arguments[k].template get<V>(at)...};
@@ -49,7 +66,10 @@ template <template <class> class Family> class Elements {
     template <class V> void pose(Need need, Method forced, int at) {
         const auto family = given<V>(at);
         const auto ordinary = family.is_ordinary();
-        if (any(ordinary)) batch.pose(at, family.point(), forced);
+        if (any(ordinary)) {
+            batch.pose(at, family.point(), forced);
+            if constexpr (is_signed) batch.settle(at, Outcome<V>{}, family.sign().is_far);
+        }
         if (all(ordinary)) return;
         double flags[V::size];
         indicator(ordinary).store(flags);
@@ -58,13 +78,22 @@ template <template <class> class Family> class Elements {
     }
 
     void pose_extreme(Need need, Method forced, Element at) {
+        const Outcome<Narrow> unanswered{{0.0, 0.0}, not_a_number, not_a_number, {}};
+        if (!is_valid(at)) return batch.settle(at, unanswered);
         const auto family = given<double>(at);
-        if (is_valid(at) && !family.limit().applies()) {
-            const auto extreme = extreme_point(family.sides(), need);
-            if (extreme.kind == Extreme::Kind::point) return batch.pose(at, extreme.point, forced);
-            if (extreme.kind == Extreme::Kind::far_tail) return batch.settle(at, extreme.outcome);
+        if (const auto limit = family.limit(); limit.applies())
+            return batch.settle(at,
+                                need == Need::both && !is_signed ? limit.outcome() : unanswered);
+
+        const auto sides = family.sides();
+        const auto extreme = resolve(sides, need);
+        if (extreme.has_point) batch.pose(at, extreme.point, forced);
+        if (extreme.settled) batch.settle(at, extreme.outcome);
+        if constexpr (is_signed) {
+            if (!any(given<Narrow>(at).sign().is_far)) return;
+            const bool in_range = extreme.has_point && sides.first.mean.exponent < narrow_exponent;
+            batch.settle(at, in_range ? Outcome<Narrow>{} : far_side_by_peak(sides));
         }
-        batch.settle(at, {{0.0, 0.0}, not_a_number, not_a_number, {}});
     }
 };
 

@@ -10,6 +10,7 @@
 
 #include <cfenv>
 #include <cstring>
+#include <type_traits>
 #include <utility>
 
 namespace noncentral::NONCENTRAL_BUILD {
@@ -37,8 +38,12 @@ inline void copy(const void *from, std::ptrdiff_t from_stride, void *to, std::pt
                         static_cast<const char *>(from) + i * from_stride, packed);
 }
 
+template <class Family, class = void> inline constexpr bool has_quantiles = false;
+template <class Family>
+inline constexpr bool has_quantiles<Family, std::void_t<decltype(&Family::guess)>> = true;
+
 template <template <class> class Family>
-bool evaluate(Function function, const Arrays &arrays, std::ptrdiff_t total) {
+bool evaluate(Function function, int unknown, const Arrays &arrays, std::ptrdiff_t total) {
     constexpr int output = Elements<Family>::argument_count;
     const QuietFlags quiet;
     Elements<Family> elements;
@@ -47,21 +52,23 @@ bool evaluate(Function function, const Arrays &arrays, std::ptrdiff_t total) {
     for (std::ptrdiff_t begin = 0; begin < total; begin += batch_size) {
         const int count = total - begin < batch_size ? int(total - begin) : batch_size;
         const auto place = [&](int k) { return arrays.data[k] + begin * arrays.stride[k]; };
-        const auto read = [&] {
-            elements.count = count;
-            for (int k = 0; k < output; ++k)
-                copy(place(k), arrays.stride[k], &elements.arguments[k], sizeof(double), count);
-        };
-        read();
-        if (is_quantile(function)) {
-            Search<Family>(function, elements, values).run();
-            read();
+        elements.count = count;
+        for (int k = 0; k < output; ++k) {
+            Column &column = elements.arguments[k == 0 ? unknown : k - (k <= unknown)];
+            copy(place(k), arrays.stride[k], &column, sizeof(double), count);
+        }
+        if (function == Function::ppf || function == Function::isf) {
+            if constexpr (has_quantiles<Family<Narrow>>)
+                answered &= Search<Family>(function, unknown, elements, values).run();
+            else
+                return false;
         } else {
             elements.solve(is_density(function) ? Need::density : Need::tail);
             read_values(function, elements, values);
+            for (int i = 0; i < count; ++i)
+                if (values[i] != values[i])
+                    answered &= read_limit(function, elements, {i}, values[i]);
         }
-        for (int i = 0; i < count; ++i)
-            if (values[i] != values[i]) answered &= read_limit(function, elements, {i}, values[i]);
         copy(&values, sizeof(double), place(output), arrays.stride[output], count);
     }
     return answered;
@@ -73,7 +80,7 @@ template <template <class> class Family, int function, int... k> double scalar(D
     double cells[] = {given..., 0};
     char *const first = reinterpret_cast<char *>(cells);
     const Arrays arrays{{first + k * sizeof(double)..., first + sizeof...(k) * sizeof(double)}, {}};
-    evaluate<Family>(Function(function), arrays, 1);
+    evaluate<Family>(Function(function), 0, arrays, 1);
     return cells[sizeof...(k)];
 }
 

@@ -1,20 +1,26 @@
-// Quantiles: Newton's method for G = log(cdf / sf) as a function of the family's position.
+// The point, or the non-centrality, at which a tail has a given value: Newton's method for
+// G = log(cdf / sf) as a function of that argument's position.
 //
-// G is nearly linear in both tails, and is formed from the smaller one. Every step stays inside a
-// bracket. Bisection halves the doubles in it, so the number of steps is bounded.
+// G is nearly linear in both tails, and is formed from the smaller one. Its slope by the point is
+// the density. Its slope by a non-centrality is that times a factor which changes slowly, and which
+// each step measures. Every step stays inside a bracket. Bisection halves the doubles in it, so the
+// number of steps is bounded.
 #pragma once
 
-#include "../families/family.hpp"
+#include "../families/steps.hpp"
 #include "../kernel.hpp"
 #include "../simd/elementary.hpp"
 #include "column.hpp"
 #include "elements.hpp"
 #include "values.hpp"
 
+#include <initializer_list>
+#include <limits>
+
 namespace noncentral::NONCENTRAL_BUILD {
 
 // After this many steps every other one is a bisection, of which 64 always suffice.
-inline constexpr int free_steps = 16, most_quantile_steps = free_steps + 2 * 66;
+inline constexpr int free_steps = 16, most_search_steps = free_steps + 2 * 66;
 
 // The size of the normal quantile of a tail, to 4.5e-4: Abramowitz and Stegun, 26.2.23.
 template <class V> NONCENTRAL_INLINE V normal_score(V log_tail) {
@@ -33,86 +39,211 @@ template <class V> NONCENTRAL_INLINE V lengthened(V change, V logit, V target) {
     return select(far, change * factor, change);
 }
 
+// The double halfway between two in the order of all doubles, rounded down.
+template <class V> NONCENTRAL_INLINE V halfway(V low, V high) {
+    return low.with_bits(high, [](machine::Bits a, machine::Bits b) {
+        constexpr std::uint64_t sign = std::uint64_t{1} << 63;
+        // Between sign and magnitude and two's complement, in either direction. -0 becomes 0.
+        const auto recode = [=](machine::Bits x) {
+            const machine::Bits negative = 0 - (x >> 63);
+            return (x ^ (negative >> 1)) - negative;
+        };
+        a = recode(a) ^ sign, b = recode(b) ^ sign;
+        return recode(((a & b) + ((a ^ b) >> 1)) ^ sign);
+    });
+}
+
+template <class V> struct Step {
+    V next;
+    Truth<V> converged;
+};
+
 template <template <class> class Family> class Search {
   public:
-    // The elements' first argument is the probability. They are used up.
-    Search(Function function, Elements<Family> &elements, Column &values)
-        : elements_(elements), point_(elements.arguments[0]), values_(values) {
+    // The elements have the probability in the unknown's place. They are used up.
+    Search(Function function, int unknown, Elements<Family> &elements, Column &values)
+        : unknown_(unknown), elements_(elements), trial_(elements.arguments[unknown]),
+          values_(values) {
         for (int i = 0; i < elements.count; ++i) origin_[i] = i;
         for (auto &column : elements.arguments) column.pad(elements.count);
         for_each_vector(elements.count,
                         [&](auto lanes, int at) { start<decltype(lanes)>(function, at); });
     }
 
-    void run() {
-        for (int step = 0; retire(step == most_quantile_steps); ++step) {
+    // False if a valid input had to be given NaN.
+    bool run() {
+        for (int step = 0; retire() && step < most_search_steps; ++step) {
             elements_.solve(Need::both);
             const int count = elements_.count;
-            target_.pad(count), low_.pad(count), high_.pad(count);
-            const bool bisect = step >= free_steps && step % 2 == 0;
-            for_each_vector(count,
-                            [&](auto lanes, int at) { advance<decltype(lanes)>(bisect, at); });
+            for_each_state([&](Column &column) { column.pad(count); });
+            for_each_vector(count, [&](auto lanes, int at) { advance<decltype(lanes)>(step, at); });
         }
+        return answered_ && elements_.count == 0;
     }
 
   private:
-    Elements<Family> &elements_;
-    Column &point_, &values_;
-    // The root is strictly between low and high, which start at the ends of the support.
-    Column target_, low_, high_, done_;
-    int origin_[batch_size];
+    // What `state_` holds. An element is `settled` by its probability alone, with no step.
+    static constexpr double searching = 0, found = 1, settled = 2, failed = 3;
 
-    template <class V> void start(Function function, int at) {
-        const auto family = elements_.template given<V>(at);
-        const V p = point_.get<V>(at);
-        const V tail = min(p, 1.0 - p), log_tail = log(tail), logit = log_tail - log1p(-tail);
-        const auto upper = function == Function::ppf ? p > 0.5 : p <= 0.5;
-        const V score = normal_score(log_tail), guess = family.guess(select(upper, score, -score));
-        const auto interior = tail > 0.0, narrow = family.is_narrow();
-        const V first = inside<Family<V>>(max(guess, family.lowest));
-        point_.put(at, select(interior, select(narrow, guess, first), not_a_number));
-        done_.put(at, narrow | ~interior);
-        target_.put(at, select(upper, -logit, logit));
-        low_.put(at, V(family.lowest)), high_.put(at, V(family.highest));
+    const int unknown_;
+    Elements<Family> &elements_;
+    Column &trial_, &values_;
+    DoubleDouble<Column> target_;
+    // The root is strictly between low and high.
+    Column low_, high_, state_;
+    // For a non-centrality: the last trial, its miss and slope, and the measured factor.
+    Column last_trial_, last_miss_, last_slope_, factor_;
+    int origin_[batch_size];
+    bool answered_ = true;
+
+    template <class Visit> NONCENTRAL_INLINE void for_each_state(Visit visit) {
+        visit(target_.hi), visit(target_.lo), visit(low_), visit(high_);
+        if (unknown_) visit(last_trial_), visit(last_miss_), visit(last_slope_), visit(factor_);
     }
 
-    template <class V> void advance(bool bisect, int at) {
-        const auto outcome = elements_.batch.template outcome<V>(at);
-        const V point = point_.get<V>(at), target = target_.get<V>(at), tail = tail_of(outcome);
-        const V tail_logit = log_of(split(outcome.tail), outcome.log_scale) - log1p(-tail);
-        const V logit = select(outcome.upper, -tail_logit, tail_logit), miss = target - logit;
-        const V change = miss * (1.0 - tail) * (outcome.tail / outcome.density);
-        const V newton = elements_.template given<V>(at).moved(lengthened(change, logit, target));
+    template <class V> void start(Function function, int at) {
+        const V p = trial_.get<V>(at), tail = min(p, 1.0 - p);
+        const auto upper = function == Function::ppf ? p > 0.5 : p <= 0.5;
+        const auto log_tail = log_of<V>(split(tail), {0.0, 0.0}), logit = log_tail + -log1p(-tail);
+        target_.hi.put(at, select(upper, -logit.hi, logit.hi));
+        target_.lo.put(at, select(upper, -logit.lo, logit.lo));
+        const V size = normal_score(log_tail.hi);
+        const V z = select(tail == 0.5, V(0.0), select(upper, size, -size));
 
-        const V low = select(miss > 0.0, point, low_.get<V>(at));
-        const V high = select(miss > 0.0, high_.get<V>(at), point);
-        const V middle = low.with_bits(high, [](auto a, auto b) { return (a + b) >> 1; });
-        // A step past an end of the doubles tries that end.
-        const V next = inside<Family<V>>(newton);
+        V guess, lowest = Family<V>::lowest, highest = Family<V>::highest;
+        auto at_top = upper;
+        if (unknown_) {
+            const auto lever = elements_.template given<V>(at).lever(unknown_);
+            guess = guess_noncentrality(lever, z, at);
+            lowest = lever.lowest, highest = infinity, at_top = upper ^ (lever.rate < 0.0);
+            // A non-centrality of 0 may be tried.
+            low_.put(at, lowest - std::numeric_limits<double>::denorm_min());
+            factor_.put(at, lever.rate);
+            for (Column *last : {&last_trial_, &last_miss_, &last_slope_})
+                last->put(at, V(not_a_number));
+        } else {
+            guess = inside<Family<V>>(max(elements_.template given<V>(at).guess(z), lowest));
+            low_.put(at, lowest);
+        }
+        high_.put(at, highest);
+        const V end = select(tail == 0.0, select(at_top, highest, lowest), not_a_number);
+        trial_.put(at, select(tail > 0.0, guess, end));
+        state_.put(at, select(tail > 0.0, V(searching), settled));
+    }
+
+    // Moves the family's guess at the quantile onto the point: first its centre, then the quantile.
+    template <class V> V guess_noncentrality(const Lever<V> &lever, V z, int at) {
+        Column &point = elements_.arguments[0];
+        const V given_point = point.get<V>(at), wanted = elements_.template given<V>(at).position();
+        V guess = 0.0;
+        for (int round = 0; round < 3; ++round) {
+            trial_.put(at, guess);
+            point.put(at, elements_.template given<V>(at).guess(round ? z : 0.0));
+            const V change = (elements_.template given<V>(at).position() - wanted) / lever.rate;
+            const V next = allowed(lever, lever.axis.moved(guess, change));
+            guess = select(next == next, next, guess);
+        }
+        point.put(at, given_point);
+        return guess;
+    }
+
+    template <class V> static NONCENTRAL_INLINE V allowed(const Lever<V> &lever, V value) {
+        constexpr double greatest = std::numeric_limits<double>::max();
+        return clamp(value, lever.lowest == 0 ? 0 : -greatest, greatest);
+    }
+
+    // `change` is Newton's step in the position of the point.
+    template <class V>
+    NONCENTRAL_INLINE Step<V> step_point(int at, V miss, V change, V logit, V target) {
+        const V next = elements_.template given<V>(at).moved(lengthened(change, logit, target));
+        // After this step the miss is about miss^2, or miss change where the density bends.
+        return {next, (abs(miss) * mul_add(abs(change), 8.0, abs(miss)) < 4e-15) |
+                          (next == trial_.get<V>(at))};
+    }
+
+    template <class V>
+    NONCENTRAL_INLINE Step<V> step_noncentrality(const Lever<V> &lever, int at, V miss, V slope,
+                                                 V logit, V target) {
+        constexpr double noise = 1e-13, least_change = 1e-13;
+        const V trial = trial_.get<V>(at), last_miss = last_miss_.get<V>(at);
+        const V last_step = lever.axis.distance(last_trial_.get<V>(at), trial);
+        const V ratio = (last_miss - miss) / (last_step * (0.5 * (slope + last_slope_.get<V>(at))));
+        const auto measured = (abs(last_miss - miss) > noise) & (ratio * lever.rate > 0.0);
+        // A step that changed nothing was far too short.
+        const V unmeasured = factor_.get<V>(at) * select(last_miss == last_miss, V(1.0 / 64), 1.0);
+        const V factor = select(measured, ratio, unmeasured);
+        last_trial_.put(at, trial), last_miss_.put(at, miss), last_slope_.put(at, slope);
+        factor_.put(at, factor);
+
+        const V change = lengthened(miss / (factor * slope), logit, target);
+        const V next = lever.axis.moved(trial, change);
+        // The factor is off by about the length of the step that measured it.
+        const V doubt = mul_add(abs(last_step), 4.0, abs(last_miss));
+        const auto converged = (measured & (abs(miss) * doubt < 4e-15)) |
+                               (measured & (next == trial) & (abs(last_step) < 1e-3));
+        const auto exact = abs(miss) < 1e-15, stuck = ~converged & (next == trial);
+        const V nudged =
+            mul_add(abs(trial), select(change < 0.0, V(-least_change), least_change), trial);
+        return {select(exact & ~converged, trial, select(stuck, nudged, next)), converged | exact};
+    }
+
+    template <class V> void advance(int step, int at) {
+        const auto outcome = elements_.batch.template outcome<V>(at);
+        const V trial = trial_.get<V>(at), tail = tail_of(outcome);
+        // In a far tail the logs need more than a double's digits.
+        const auto log_tail = log_of(split(outcome.tail), outcome.log_scale);
+        const V sign = select(outcome.upper, V(-1.0), 1.0), rest = log_tail.lo - log1p(-tail);
+        const V target = target_.hi.get<V>(at), logit = sign * (log_tail.hi + rest);
+        const V miss = (target - sign * log_tail.hi) + (target_.lo.get<V>(at) - sign * rest);
+        const V inverse_slope = (1.0 - tail) * (outcome.tail / outcome.density);
+
+        Step<V> newton;
+        V next, lowest = Family<V>::lowest;
+        auto below = miss > 0.0;
+        if (unknown_) {
+            const auto lever = elements_.template given<V>(at).lever(unknown_);
+            newton = step_noncentrality(lever, at, miss, 1.0 / inverse_slope, logit, target);
+            next = allowed(lever, newton.next), lowest = lever.lowest;
+            below = miss * select(lever.rate < 0.0, V(-1.0), 1.0) > 0.0;
+        } else {
+            newton = step_point(at, miss, miss * inverse_slope, logit, target);
+            // A step past an end of the doubles tries that end.
+            next = inside<Family<V>>(newton.next);
+        }
+        const V low = select(below, trial, low_.get<V>(at));
+        const V high = select(below, high_.get<V>(at), trial), middle = halfway(low, high);
+        const bool bisect = step >= free_steps && step % 2 == 0;
         const auto usable = (next > low) & (next < high) & (V(double(bisect)) == 0.0);
 
-        // After this step the miss is about miss^2, or miss change where the density bends.
-        const auto converged = abs(miss) * mul_add(abs(change), 8.0, abs(miss)) < 2e-14;
-        const auto adjacent = middle == low, failed = miss != miss;
-        const auto done = converged | (newton == point) | adjacent | failed;
-        const V answer = select(failed, not_a_number, min(max(newton, low), high));
-        point_.put(at, select(done, answer, select(usable, next, middle)));
-        done_.put(at, done), low_.put(at, low), high_.put(at, high);
+        const auto adjacent = (middle == low) & ~newton.converged, lost = miss != miss;
+        const V beyond = select(high == infinity, high, select(low == -infinity, low, newton.next));
+        const V answer = max(min(max(select(adjacent, beyond, newton.next), low), high), lowest);
+        const auto done = newton.converged | adjacent;
+        trial_.put(at,
+                   select(done & ~lost, answer, select(lost, trial, select(usable, next, middle))));
+        state_.put(at, select(lost, V(failed), select(done, V(found), searching)));
+        low_.put(at, low), high_.put(at, high);
     }
 
     // Hands over the finished elements and closes the gaps. False once none is left.
-    bool retire(bool out_of_steps) {
+    bool retire() {
         int kept = 0;
         for (int i = 0; i < elements_.count; ++i) {
-            const bool done = done_[i] != 0;
-            values_[origin_[i]] = done ? point_[i] : not_a_number;
+            double value = state_[i] == searching ? not_a_number : trial_[i];
+            if (state_[i] >= settled) {
+                trial_[i] = 1; // Valid as a point and as a non-centrality.
+                const bool valid = elements_.is_valid({i});
+                if (!valid || state_[i] == failed) value = not_a_number;
+                answered_ &= !valid || state_[i] == settled;
+            }
+            values_[origin_[i]] = value;
             for (auto &column : elements_.arguments) column[kept] = column[i];
-            target_[kept] = target_[i], low_[kept] = low_[i], high_[kept] = high_[i];
+            for_each_state([&](Column &column) { column[kept] = column[i]; });
             origin_[kept] = origin_[i];
-            kept += !done;
+            kept += state_[i] == searching;
         }
         elements_.count = kept;
-        return kept > 0 && !out_of_steps;
+        return kept > 0;
     }
 };
 

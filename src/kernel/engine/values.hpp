@@ -11,13 +11,13 @@
 
 namespace noncentral::NONCENTRAL_BUILD {
 
-inline bool is_quantile(Function f) { return f == Function::ppf || f == Function::isf; }
 inline bool is_density(Function f) { return f == Function::pdf || f == Function::logpdf; }
 
 // log(factor exp(log_scale)). The two logs can be large and cancel.
-template <class V> NONCENTRAL_INLINE V log_of(Binary<V> factor, DoubleDouble<V> log_scale) {
+template <class V>
+NONCENTRAL_INLINE DoubleDouble<V> log_of(Binary<V> factor, DoubleDouble<V> log_scale) {
     const auto own = precise_reduced_log({factor.mantissa - 1.0, 0.0}, factor.exponent);
-    return select(log_scale.hi == -infinity, log_scale.hi, (own + log_scale).hi);
+    return select(log_scale.hi == -infinity, {log_scale.hi, 0.0}, own + log_scale);
 }
 
 template <class V> NONCENTRAL_INLINE V probability(const Outcome<V> &outcome, bool upper) {
@@ -27,7 +27,7 @@ template <class V> NONCENTRAL_INLINE V probability(const Outcome<V> &outcome, bo
 
 template <class V> NONCENTRAL_INLINE V log_probability(const Outcome<V> &outcome, bool upper) {
     return select(upper ? outcome.upper : ~outcome.upper,
-                  log_of(split(outcome.tail), outcome.log_scale), log1p(-tail_of(outcome)));
+                  log_of(split(outcome.tail), outcome.log_scale).hi, log1p(-tail_of(outcome)));
 }
 
 // The outcome's density is that of the family's position, by which the point's slope is `span`.
@@ -44,7 +44,7 @@ template <class V> V value_of(Function function, const Outcome<V> &outcome, V sp
     case Function::logcdf:
     case Function::logsf: return log_probability(outcome, function == Function::logsf);
     case Function::pdf: return times_exp(density_factor(outcome, span), outcome.log_scale);
-    default: return log_of(density_factor(outcome, span), outcome.log_scale);
+    default: return log_of(density_factor(outcome, span), outcome.log_scale).hi;
     }
 }
 
@@ -63,14 +63,7 @@ template <template <class> class Family>
 bool read_limit(Function function, const Elements<Family> &elements, Element at, double &value) {
     value = not_a_number;
     if (!elements.is_valid(at)) return true;
-    const auto family = elements.template given<double>(at);
-    if (is_quantile(function)) {
-        const double p = elements.arguments[0][at.index];
-        if (p == 0 || p == 1)
-            value = (p == 0) == (function == Function::ppf) ? family.lowest : family.highest;
-        return p <= 0 || p >= 1;
-    }
-    const auto limit = family.limit();
+    const auto limit = elements.template given<double>(at).limit();
     if (!limit.applies()) return false;
     switch (function) {
     case Function::cdf: value = limit.cdf; break;

@@ -1,9 +1,10 @@
 // B = X1 / (X1 + X2), for chi-squares on 2 a and 2 b degrees of freedom. Its position is logit x.
 #pragma once
 
-#include "../methods/extremes.hpp"
+#include "../methods/limit_laws.hpp"
 #include "../methods/problem.hpp"
 #include "family.hpp"
+#include "steps.hpp"
 
 namespace noncentral::NONCENTRAL_BUILD {
 
@@ -31,19 +32,15 @@ template <class V> struct Beta {
     }
 
     NONCENTRAL_INLINE Point<V> point() const {
-        return make_point<V>({{x, 0.0}, 0.0, a, 0.5 * nc1},
-                             {ordered_sum(V(1.0), -x), 0.0, b, 0.5 * nc2});
+        return make_point<V>({{x, 0.0}, 0.0, a, 0.5 * nc1, 0.0},
+                             {ordered_sum(V(1.0), -x), 0.0, b, 0.5 * nc2, 0.0});
     }
 
     ExtremeSides sides() const {
-        const Unbounded position(x);
-        const int exponent = Unbounded(1 - x).exponent;
-        const auto y = ordered_sum<Narrow>(1.0, -x) * Narrow(std::ldexp(1.0, -exponent));
-        return {{Unbounded(a), Unbounded(nc1 / 2), {position.mantissa, 0.0}, position.exponent},
-                {Unbounded(b), Unbounded(nc2 / 2), y, exponent},
-                x == 0.5 && a == b && nc1 + nc2 <= 1e16};
+        return {{x, a, {nc1, -1}}, {{ordered_sum<Narrow>(1.0, -x), 0}, b, {nc2, -1}}};
     }
 
+    NONCENTRAL_INLINE V position() const { return log(x) - log1p(-x); }
     NONCENTRAL_INLINE V span() const { return x * (1.0 - x); }
 
     NONCENTRAL_INLINE V moved(V change) const {
@@ -59,8 +56,8 @@ template <class V> struct Beta {
         return centre.moved(LogRatio(a, 0.5 * nc1, b, 0.5 * nc2).quantile(z));
     }
 
-    NONCENTRAL_INLINE auto is_narrow() const {
-        return are_narrow(a, b, nc1, nc2) & (a + b <= 1e300);
+    NONCENTRAL_INLINE Lever<V> lever(int argument) const {
+        return argument == 3 ? Lever<V>{{a + a}, -1.0, 0} : Lever<V>{{b + b}, 1.0, 0};
     }
 };
 

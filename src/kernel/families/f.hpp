@@ -1,9 +1,10 @@
 // F = (X1 / dfn) / (X2 / dfd): beta at the odds x / y = dfn f / dfd. Its position is log f.
 #pragma once
 
-#include "../methods/extremes.hpp"
+#include "../methods/limit_laws.hpp"
 #include "../methods/problem.hpp"
 #include "family.hpp"
+#include "steps.hpp"
 
 namespace noncentral::NONCENTRAL_BUILD {
 
@@ -27,23 +28,27 @@ template <class V> struct F {
     }
 
     NONCENTRAL_INLINE auto is_ordinary() const {
-        return (f > 1e-100) & (f < 1e100) & are_ordinary(dfn, dfd, nc1, nc2);
+        const auto finite = dfn + dfd < infinity;
+        const V reach = select(finite, V(1e100), 1e30);
+        return (f * reach > 1.0) & (f < reach) & (min(dfn, dfd) < infinity) &
+               are_ordinary(finite_or_one(dfn), finite_or_one(dfd), nc1, nc2);
     }
 
     NONCENTRAL_INLINE Point<V> point() const {
-        const auto numerator = exact_product(dfn, f), total = numerator + dfd;
-        return make_point<V>({numerator / total, 0.0, 0.5 * dfn, 0.5 * nc1},
-                             {DoubleDouble<V>{dfd, 0.0} / total, 0.0, 0.5 * dfd, 0.5 * nc2});
+        const auto p = ratio_point<V>(exact_product(dfn, f), dfn, dfd, {0.5 * nc1, 0.0}, nc2);
+        const auto inverted = dfn == infinity;
+        if (!any(inverted)) return p;
+        const auto z = DoubleDouble<V>{0.5 * dfd, 0.0} / DoubleDouble<V>{f, 0.0};
+        const auto inverse = against_constant<V>(z, 0.5 * dfd, {0.5 * nc2, 0.0});
+        return select(inverted, exchanged(inverse, inverted), p);
     }
 
     ExtremeSides sides() const {
-        const Unbounded position(f), a(dfn / 2), b(dfd / 2);
-        return {{a, Unbounded(nc1 / 2), exact_product<Narrow>(a.mantissa, position.mantissa),
-                 position.exponent + a.exponent},
-                {b, Unbounded(nc2 / 2), {b.mantissa, 0.0}, b.exponent},
-                f == 1 && nc1 + nc2 <= 1e16};
+        const Unbounded a(dfn, -1), b(dfd, -1);
+        return {{a * f, a, {nc1, -1}}, {b, b, {nc2, -1}}};
     }
 
+    NONCENTRAL_INLINE V position() const { return log(f); }
     NONCENTRAL_INLINE V span() const { return f; }
     NONCENTRAL_INLINE V moved(V change) const { return stretched(f, change); }
 
@@ -52,7 +57,9 @@ template <class V> struct F {
                          LogRatio(0.5 * dfn, 0.5 * nc1, 0.5 * dfd, 0.5 * nc2).quantile(z));
     }
 
-    NONCENTRAL_INLINE auto is_narrow() const { return are_narrow(dfn, dfd, nc1, nc2); }
+    NONCENTRAL_INLINE Lever<V> lever(int argument) const {
+        return argument == 3 ? Lever<V>{{dfn}, -1.0, 0} : Lever<V>{{dfd}, 1.0, 0};
+    }
 };
 
 } // namespace noncentral::NONCENTRAL_BUILD

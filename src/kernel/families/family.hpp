@@ -4,16 +4,18 @@
 //     is_valid(), limit()      whether the parameters are valid; the value if it needs no method
 //     is_ordinary(), point()   the map to a method's problem, where nothing leaves the doubles
 //     sides()                  the same for any other valid arguments, one at a time
-//     span(), moved()          the point's derivative by its position, and the point after a step
-//     guess(), is_narrow()     the quantile of a normal score, and whether that is exact
+//     sign()                   only if that problem is the square's
+//     position(), span()       the point's position, and the point's derivative by it
+//     moved(), guess()         the point after a step, and roughly the quantile of a normal score
+//     lever()                  how to move the non-centrality at a given place in the arguments
 //
 // The position is the variable whose density the methods return: for beta, log(x / y).
 #pragma once
 
+#include "../methods/problem.hpp"
 #include "../simd/elementary.hpp"
 
 #include <cmath>
-#include <limits>
 
 namespace noncentral::NONCENTRAL_BUILD {
 
@@ -30,6 +32,10 @@ struct Limit {
     Density density;
 
     bool applies() const { return cdf == cdf; }
+    // Enough to tell a search which way to go.
+    Outcome<Narrow> outcome() const {
+        return {{cdf == 0.5 ? 0 : -infinity, 0.0}, 0.5, infinity, Narrow(cdf) == 1.0};
+    }
 };
 
 inline constexpr Limit no_limit{not_a_number, no_density};
@@ -43,65 +49,38 @@ inline Density density_at_end(double shape, double nc, double factor, double log
     return {factor < infinity && nc < underflows ? factor * std::exp(-nc / 2) : std::exp(log), log};
 }
 
-// The nearest double strictly inside the support. NaN stays NaN.
-template <class Family, class V> NONCENTRAL_INLINE V inside(V at) {
-    constexpr double least = std::numeric_limits<double>::denorm_min();
-    constexpr double greatest = std::numeric_limits<double>::max();
-    return clamp(at, Family::lowest == 0 ? least : -greatest,
-                 Family::highest == 1 ? 1 - 0x1p-53 : greatest);
-}
-
-// at exp(change) is `far`; for a small change, at + at `excess` rounds better.
-template <class V> struct Stretch {
-    Truth<V> is_small;
-    V excess, far;
-
-    NONCENTRAL_INLINE Stretch(V at, V change)
-        : is_small(abs(change) < 0.25), excess(expm1(change)),
-          far(all(is_small) ? at : times_exp(split(at), {change, 0.0})) {}
-};
-
-template <class V> NONCENTRAL_INLINE V stretched(V at, V change) {
-    const auto [is_small, excess, far] = Stretch(at, change);
-    return select(is_small, mul_add(at, excess, at), far);
-}
-
-// A Cornish-Fisher expansion of log X1 - log X2 about the log of the ratio of their means.
-template <class V> class LogRatio {
-  public:
-    NONCENTRAL_INLINE LogRatio(V a, V d1, V b, V d2) { add_side(a, d1, 1), add_side(b, d2, -1); }
-
-    NONCENTRAL_INLINE V quantile(V z) const {
-        const V deviation = sqrt(variance_), skew = third_ / max(6.0 * variance_, 1e-300);
-        const V bend = skew * z / max(deviation, 1e-300);
-        // On the light side the parabola in z would turn back.
-        const V stretch = select(bend > 0.0, 1.0 + bend, 1.0 / (1.0 - bend));
-        return mul_add(deviation * z, stretch, mean_ - skew);
-    }
-
-  private:
-    V mean_ = 0.0, variance_ = 0.0, third_ = 0.0;
-
-    NONCENTRAL_INLINE void add_side(V shape, V count, double sign) {
-        // The expansion is useless for a size below 1/2, where Newton's method needs no help.
-        const V size = shape + count, inverse = 1.0 / max(size, 0.5), part = count / size;
-        const V spread = mul_add(part, inverse, inverse);
-        mean_ -= sign * 0.5 * spread;
-        variance_ += mul_add(0.5 * spread, spread, spread);
-        third_ += sign * (mul_add(part, 4.0, 2.0) * inverse * inverse - 3.0 * spread * spread);
-    }
-};
-
 // Where the map to a Point needs no care. NaN and invalid parameters are outside.
 template <class V> NONCENTRAL_INLINE Truth<V> are_ordinary(V p1, V p2, V nc1, V nc2) {
     return (p1 > 1e-30) & (p2 > 1e-30) & (nc1 >= 0.0) & (nc2 >= 0.0) &
            ((p1 + p2) + (nc1 + nc2) < 1e30);
 }
 
-// Whether the whole distribution is a few ulps wide.
-template <class V> NONCENTRAL_INLINE Truth<V> are_narrow(V p1, V p2, V nc1, V nc2) {
-    return (min(p1 + nc1, p2 + nc2) > 1e30) & (min(p1, p2) > 1e-30) & (min(nc1, nc2) >= 0.0) &
-           (nc1 + nc2 < 1e270);
+template <class V> NONCENTRAL_INLINE V finite_or_one(V df) {
+    return select(df == infinity, V(1.0), df);
 }
+
+// The problem whose odds x / y are `numerator` / dfd. An infinite dfd is the constant side.
+template <class V>
+NONCENTRAL_INLINE Point<V> ratio_point(DoubleDouble<V> numerator, V dfn, V dfd, DoubleDouble<V> d1,
+                                       V nc2) {
+    const auto infinite = dfd == infinity;
+    const auto limit = [&] {
+        return against_constant<V>({0.5 * numerator.hi, 0.5 * numerator.lo}, 0.5 * dfn, d1);
+    };
+    if (all(infinite)) return limit();
+    const auto total = numerator + dfd;
+    const auto point =
+        make_point<V>({numerator / total, 0.0, 0.5 * dfn, d1.hi, d1.lo},
+                      {DoubleDouble<V>{dfd, 0.0} / total, 0.0, 0.5 * dfd, 0.5 * nc2, 0.0});
+    return any(infinite) ? select(infinite, limit(), point) : point;
+}
+
+// What a signed variable knows beyond its square, whose problem point() and sides() give.
+template <class V> struct Sign {
+    // Of the point; whether the mean has the opposite sign; and whether the mean is as good as 0.
+    Truth<V> is_negative, is_far, is_central;
+    V mean, df; // d1, and 2 b as it was given
+    V slope;    // of the log of the square, by the position
+};
 
 } // namespace noncentral::NONCENTRAL_BUILD

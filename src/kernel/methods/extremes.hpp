@@ -1,129 +1,125 @@
 // Valid arguments that are too large, too small or infinite for plain doubles, one at a time.
-// Exponents are kept apart as integers until the problem has been brought into the methods' range.
+// They are brought into the methods' range, or else answered by a limiting law.
 #pragma once
 
-#include "../simd/elementary.hpp"
+#include "../kernel.hpp"
+#include "../simd/unbounded.hpp"
+#include "limit_laws.hpp"
+#include "plan.hpp"
 #include "problem.hpp"
+#include "saddle.hpp"
 
 #include <cmath>
+#include <initializer_list>
 
 namespace noncentral::NONCENTRAL_BUILD {
 
 // The methods take shapes and means below 2^331 and shares from 2^-661, so that no product of two
 // and no quotient leaves the range of doubles.
-inline constexpr int largest_exponent = 330, smallest_share_exponent = -660;
-inline constexpr double smallest_shape = 0x1p-1020;
-// Stands for infinity: further beyond the doubles than any quotient of two of them.
-inline constexpr int infinite_exponent = 8000;
+inline constexpr int smallest_share_exponent = -660, smallest_shape_exponent = -1020;
 // With both sides above this, the distribution is no wider than a few ulps.
-inline constexpr double narrowest_size = 1e30;
+inline constexpr int narrow_exponent = 100;
 
 struct Extreme {
-    enum class Kind { point, far_tail, unsupported } kind;
+    // A settled problem has its outcome. Only one that a limit of large sides settled has no point.
+    bool has_point, settled;
     Point<Narrow> point;
-    Outcome<Narrow> outcome; // For a far tail.
+    Outcome<Narrow> outcome;
 };
-
-// mantissa 2^exponent, with no limit on the exponent.
-struct Unbounded {
-    double mantissa;
-    int exponent;
-
-    explicit Unbounded(double value) : mantissa(1), exponent(infinite_exponent) {
-        if (value < infinity) mantissa = 2 * std::frexp(value, &exponent), --exponent;
-        if (value == 0) exponent = -infinite_exponent;
-    }
-    double times_two_to(int power) const { return std::ldexp(mantissa, exponent + power); }
-};
-
-struct ExtremeSide {
-    Unbounded shape, mean;
-    // The side's share, up to a factor common to both: weight 2^weight_exponent.
-    DoubleDouble<Narrow> weight;
-    int weight_exponent;
-
-    int size_exponent() const {
-        return shape.exponent > mean.exponent ? shape.exponent : mean.exponent;
-    }
-};
-
-struct ExtremeSides {
-    ExtremeSide first, second;
-    // Whether the shapes balance exactly, and the means leave 16 of the imbalance's 32 digits.
-    bool balanced;
-};
-
-// log P(the small side outweighs the vast one) = b log y - d2 x, when that is so large that every
-// other term is lost in its rounding.
-inline double log_far_tail(const ExtremeSide &small, const ExtremeSide &vast) {
-    const double odds = (small.weight / vast.weight).hi.first();
-    const int exponent = small.weight_exponent - vast.weight_exponent;
-    if (exponent < -64)
-        return -std::ldexp(odds * (vast.shape.times_two_to(-vast.size_exponent()) +
-                                   vast.mean.times_two_to(-vast.size_exponent())),
-                           exponent + vast.size_exponent());
-    const double minus_log_y = exponent > 64 ? std::log(odds) + exponent * std::log(2.0)
-                                             : std::log1p(std::ldexp(odds, exponent));
-    return -vast.shape.times_two_to(0) * minus_log_y +
-           vast.mean.times_two_to(0) * std::expm1(-minus_log_y);
-}
 
 inline Side<Narrow> to_side(const ExtremeSide &side, const ExtremeSide &other) {
-    const int exponent = side.weight_exponent - other.weight_exponent;
-    const int kept = exponent < smallest_share_exponent ? smallest_share_exponent : exponent;
-    const auto own = side.weight * Narrow(std::ldexp(1.0, kept < 0 ? kept : 0));
-    const auto rest = other.weight * Narrow(std::ldexp(1.0, kept > 0 ? -kept : 0));
-    // A shape that shrank with a vast mean no longer matters, but must stay positive.
-    return {own / (own + rest), double(exponent - kept),
-            std::fmax(side.shape.times_two_to(0), smallest_shape), side.mean.times_two_to(0)};
+    // The sum drops a weight that is smaller by more than the range of doubles, which is harmless.
+    const Unbounded share = side.weight / (side.weight + other.weight);
+    const int shift =
+        share.exponent < smallest_share_exponent ? share.exponent - smallest_share_exponent : 0;
+    const auto mean = side.mean.parts();
+    const double least_shape = std::ldexp(1.0, smallest_shape_exponent);
+    return {share.parts(-shift), shift, std::fmax(side.shape.value(), least_shape), mean.hi,
+            mean.lo};
 }
 
-// Whether raising the share by its shift changes nothing but its power in the result.
-inline bool shift_is_harmless(const Side<Narrow> &side, const Side<Narrow> &other, Need need) {
-    if (side.shift.first() == 0) return true;
-    const double mean = side.mean.first(), other_size = (1.0 + other.shape + other.mean).first();
-    if (side.share.hi.first() * (1 + mean) * other_size > 1e-18) return false;
-    // The density sets the shape against mean x other_size, in which x may be a rounded subnormal.
-    return need != Need::density || side.shape.first() > 0x1p-1024 * mean * other_size;
+inline Point<Narrow> to_point(const ExtremeSide &first, const ExtremeSide &second) {
+    return make_point(to_side(first, second), to_side(second, first));
 }
 
-inline Extreme extreme_point(const ExtremeSides &given, Need need) {
-    Extreme result{Extreme::Kind::unsupported, {}, {}};
-    ExtremeSide sides[2] = {given.first, given.second};
-    for (const auto &side : sides)
-        if (side.shape.times_two_to(0) < smallest_shape) return result;
+// With A = d1 x and B = d2 y, if a and A (1 + b + B) vanish only the rows 0 and 1 are left:
+//
+//     x y pdf = exp(-d1 - d2 x) y^b (a (1 - exp(-B)) + exp(-B) a b / (a + b) + A (b + B)).
+inline bool density_of_two_rows(const ExtremeSide &own, const ExtremeSide &other,
+                                Outcome<Narrow> &outcome) {
+    if (own.shape.exponent > -100) return false;
+    const Unbounded total = own.weight + other.weight, a = own.shape, b = other.shape;
+    const Unbounded A = own.mean * own.weight / total, B = other.mean * other.weight / total;
+    if ((A * (1 + b + B)).exponent > -70) return false;
+    const Unbounded later_columns = B.exponent < -60 ? B : -std::expm1(-B.value());
+    const Unbounded sum = a * (later_columns + std::exp(-B.value()) * b / (a + b)) + A * (b + B);
+    const auto p = to_point(own, other);
+    const auto log_scale = tilt(p.second, p.second.share, -p.first.share).cumulant;
+    outcome = {log_scale - p.first.precise_mean() + log_without_headroom<Narrow>(-sum.exponent),
+               1.0,
+               sum.digits.hi,
+               {}};
+    return true;
+}
 
-    const bool first_is_larger = sides[0].size_exponent() > sides[1].size_exponent();
-    ExtremeSide &larger = sides[first_is_larger ? 0 : 1], &smaller = sides[first_is_larger ? 1 : 0];
-    if (const int surplus = larger.size_exponent() - largest_exponent; surplus > 0) {
+// A shape below the methods' range matters only through its ratio to the other shape, or beside a
+// mean that vanishes too. The tail on that side is then linear in the two, so they can be lifted.
+inline Outcome<Narrow> tail_by_lifting(ExtremeSides sides) {
+    constexpr int lift = 60, vanishing_mean = -120, vanishing_shape = -800;
+    auto &[first, second] = sides;
+    const bool both =
+        first.shape.exponent < vanishing_shape && second.shape.exponent < vanishing_shape;
+    const bool is_first = both ? first.mean < second.mean : first.shape < second.shape;
+    ExtremeSide &own = is_first ? first : second, &other = is_first ? second : first;
+    // With both shapes vanishing, the term J = L = 0 is not linear. It rules unless a mean is
+    // large.
+    const bool linear = own.mean.exponent < vanishing_mean && (!both || Unbounded(10) < other.mean);
+    const Narrow corner = (own.shape / (own.shape + other.shape)).value();
+
+    if (both || linear) own.shape = own.shape.times_two_to(lift);
+    if (both) other.shape = other.shape.times_two_to(lift);
+    if (linear) own.mean = own.mean.times_two_to(lift);
+    const auto point = to_point(first, second);
+    const auto plan = make_plan(point, Method::automatic);
+    auto outcome =
+        carry_out<Need::both>(method_of(int(plan.group.first())), point, plan.hint, plan.exchange);
+    if (!linear) return outcome;
+    outcome.log_scale = outcome.log_scale + log_without_headroom<Narrow>(lift);
+    if (both)
+        outcome.tail += min(rescaled(corner, -other.mean.parts(), outcome.log_scale),
+                            outcome.tail * std::ldexp(1.0, lift));
+    return outcome;
+}
+
+inline Extreme resolve(ExtremeSides sides, Need need) {
+    auto &[first, second] = sides;
+    const bool first_is_larger = first.size_exponent() > second.size_exponent();
+    ExtremeSide &larger = first_is_larger ? first : second;
+    const ExtremeSide &smaller = first_is_larger ? second : first;
+    if (smaller.size_exponent() >= narrow_exponent)
+        return {false, true, {}, by_saddle_alone(sides)};
+
+    if (const int surplus = larger.size_exponent() - constant_exponent; surplus > 0) {
         // The larger side is as good as constant: the smaller is compared with 2^threshold.
-        const int odds = smaller.weight_exponent - larger.weight_exponent;
-        const int threshold = larger.size_exponent() + (odds < 0 ? odds : 0);
-        if (threshold >= 200 && smaller.size_exponent() <= threshold - 120) {
-            result.kind = Extreme::Kind::far_tail;
-            const auto upper = Narrow(double(first_is_larger)) == 0.0;
-            result.outcome = {{log_far_tail(smaller, larger), 0.0}, 1.0, 1.0, upper};
-            return result;
-        }
-        // It stays constant to 2^-75 when scaled down, as long as it dwarfs both of those.
-        constexpr int dwarfed = largest_exponent - 75;
-        if (threshold > dwarfed || smaller.size_exponent() > dwarfed) return result;
-        larger.shape.exponent -= surplus;
-        larger.mean.exponent -= surplus;
-        larger.weight_exponent -= surplus;
+        const Unbounded odds = smaller.weight / larger.weight;
+        const int threshold = larger.size_exponent() + (odds.exponent < 0 ? odds.exponent : 0);
+        if (threshold >= narrow_exponent + 120)
+            return {false, true, {}, only_log(-far_rate(larger, odds), !first_is_larger)};
+        // It stays constant when scaled down, as it still dwarfs both of those.
+        for (Unbounded *part : {&larger.weight, &larger.shape, &larger.mean})
+            *part = part->times_two_to(-surplus);
     }
 
-    const auto first = to_side(sides[0], sides[1]), second = to_side(sides[1], sides[0]);
-    if (!shift_is_harmless(first, second, need) || !shift_is_harmless(second, first, need))
-        return result;
-    Narrow imbalance = make_point(first, second).imbalance;
-    const Narrow size = first.shape + first.mean;
-    if (all(min(size, second.shape + second.mean) > narrowest_size) &&
-        all(abs(imbalance) < 0x1p-48 * second.share.hi * size)) {
-        if (!given.balanced) return result; // 32 digits cannot place such a point.
-        imbalance = (second.share * first.mean - first.share * second.mean).hi;
-    }
-    return {Extreme::Kind::point, {first, second, imbalance}, {}};
+    Extreme result{true, true, to_point(first, second), {}};
+    if (need == Need::density)
+        result.settled = density_of_two_rows(first, second, result.outcome) ||
+                         density_of_two_rows(second, first, result.outcome);
+    else if (first.shape.exponent < smallest_shape_exponent ||
+             second.shape.exponent < smallest_shape_exponent)
+        result.outcome = tail_by_lifting(sides);
+    else
+        result.settled = false;
+    return result;
 }
 
 } // namespace noncentral::NONCENTRAL_BUILD

@@ -1,4 +1,4 @@
-// The two ratios of gamma functions that the recurrence needs, free of cancellation.
+// The ratios of gamma functions that the recurrences need, free of cancellation.
 #pragma once
 
 #include "../simd/coefficients.hpp"
@@ -29,6 +29,14 @@ NONCENTRAL_INLINE Scaled<V> binomial_term(const Side<V> &first, const Side<V> &s
         (polynomial(below, n1.hi) * polynomial(above, a1.hi) * polynomial(above, b1.hi));
     constexpr double e_over_root_two_pi = 1.0844375514192275;
     return {e_over_root_two_pi * correction * sqrt(n1.hi / (a1.hi * b1.hi)), exponent};
+}
+
+// z^a / Gamma(a + 1) for z = `raised` 2^shift, in the same way.
+template <class V> NONCENTRAL_INLINE Scaled<V> poisson_term(V a, DoubleDouble<V> raised, V shift) {
+    const auto a1 = exact_sum(a, V(1.0));
+    const V correction = polynomial(coefficients::stirling_ratio_denominator, a1.hi) /
+                         polynomial(coefficients::stirling_ratio_numerator, a1.hi);
+    return {correction / sqrt(2 * pi * a1.hi), precise_log_ratio(raised, a1, shift) * a + a1};
 }
 
 inline constexpr int stirling_series_from = 12;

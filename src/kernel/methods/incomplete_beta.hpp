@@ -18,10 +18,12 @@ inline constexpr double power_series_below = 1.5;
 // The even part of the usual continued fraction (DiDonato and Morris's form), which has y and not
 // 1 - x in it, summed by Steed's method until a step is below `slack` or the rounding error.
 template <class V>
-NONCENTRAL_INLINE V beta_by_fraction(V x, V y, V a, V b, V slack, Truth<V> active) {
+NONCENTRAL_INLINE V beta_by_fraction(V x, V y, V a, V b, double headroom, V slack,
+                                     Truth<V> active) {
     const V excess = mul_add(a, y, 1.0 - b * x), growth = 1.0 + y;
     V inverse = 1.0 / (a + 1.0); // 1 / (a + 2 n - 1)
-    V ratio = 1.0 / (a * excess * inverse), step = b * ratio, sum = step, result = not_a_number;
+    V ratio = 1.0 / (a * excess * inverse), step = b * headroom * ratio, sum = step,
+      result = not_a_number;
     for (double n = 1; n < 400 && any(active);) {
         for (int repeat = 0; repeat < 2; ++repeat, ++n) {
             const V x_part = x * inverse, shared = n * (b - n) * x_part, last_a = a + (n - 1);
@@ -53,11 +55,14 @@ template <class V> V beta_by_power_series(V y, V a, const Side<V> &second) {
     return (expm1(-log_leading_power(a, second)) - second.shape * sum) * exp(-a * log1p(-y));
 }
 
+// Times `headroom`, in the lanes that are wanted.
 template <class V>
-NONCENTRAL_INLINE V incomplete_beta_ratio(V x, V y, V a, const Side<V> &second, V slack) {
-    const auto near_one = a * y < power_series_below;
-    const V ratio = beta_by_fraction(x, y, a, second.shape, slack, ~near_one);
-    return any(near_one) ? select(near_one, beta_by_power_series(y, a, second), ratio) : ratio;
+NONCENTRAL_INLINE V incomplete_beta_ratio(V x, V y, V a, const Side<V> &second, V slack,
+                                          Truth<V> wanted, double headroom) {
+    const auto near_one = wanted & (a * y < power_series_below);
+    const V ratio = beta_by_fraction(x, y, a, second.shape, headroom, slack, wanted & ~near_one);
+    if (!any(near_one)) return ratio;
+    return select(near_one, headroom * beta_by_power_series(y, a, second), ratio);
 }
 
 } // namespace noncentral::NONCENTRAL_BUILD

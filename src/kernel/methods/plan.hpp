@@ -2,6 +2,7 @@
 #pragma once
 
 #include "../kernel.hpp"
+#include "gamma_recurrence.hpp"
 #include "incomplete_beta.hpp"
 #include "line.hpp"
 #include "parabola.hpp"
@@ -19,7 +20,7 @@ inline constexpr double recurrence_most_shapes = 1e13;
 
 // Points are sorted by group, so that the lanes of a register finish together.
 // Each method has a range of groups, and the last is for elements that need none.
-inline constexpr int first_groups[] = {0, 128, 136, 140};
+inline constexpr int first_groups[] = {0, 128, 160, 168, 172};
 inline constexpr int settled_group = first_groups[int(Method::automatic)];
 inline constexpr int group_count = settled_group + 1;
 
@@ -48,7 +49,20 @@ template <class V> NONCENTRAL_INLINE V recurrence_group(const Point<V> &lower, V
            select(backward, 7.0 - by_columns, by_columns);
 }
 
-template <class V> NONCENTRAL_INLINE Plan<V> make_plan(const Point<V> &p, Method forced) {
+// For a constant second side. The tilted count solves j (a + j) = d1 z.
+template <class V> NONCENTRAL_INLINE V gamma_group(const Point<V> &p, Truth<V> &is_modest) {
+    constexpr double most = recurrence_most_count;
+    const V a = p.first.shape, z = p.first.unshifted(p.first.share.hi * constant_shape);
+    const V rate = p.first.mean * z;
+    is_modest = (a < line_least_size) & (rate <= most * (a + most));
+    // The lower tail's length grows with z, and the upper's with j.
+    const auto upper = p.imbalance < 0.0;
+    const V size = size_class(select(upper, sqrt(sqrt(rate)), sqrt(z)) * 2.0, 15);
+    return first_groups[int(Method::gamma)] +
+           select(upper, select(z < power_series_below, 31.0, 30.0 - size), size);
+}
+
+template <class V> NONCENTRAL_INLINE Plan<V> plan_two_sides(const Point<V> &p, Method forced) {
     const auto above = p.imbalance < 0.0;
     const auto lower = exchanged(p, above);
     const V a = lower.first.shape, b = lower.second.shape, d1 = lower.first.mean;
@@ -81,6 +95,23 @@ template <class V> NONCENTRAL_INLINE Plan<V> make_plan(const Point<V> &p, Method
             select(recur, rows, w), above ^ (~recur & ~line & (w < 1.0))};
 }
 
+template <class V> NONCENTRAL_INLINE Plan<V> make_plan(const Point<V> &p, Method forced) {
+    const auto is_constant = [](const Side<V> &side) {
+        return (side.shape == constant_shape) & (side.mean == 0.0);
+    };
+    const auto exchange = is_constant(p.first), constant = exchange | is_constant(p.second);
+    Truth<V> by_gamma{};
+    V group = 0.0;
+    if (any(constant) && (forced == Method::automatic || forced == Method::gamma)) {
+        group = gamma_group(exchanged(p, exchange), by_gamma);
+        by_gamma = forced == Method::gamma ? constant : constant & by_gamma;
+        if (all(by_gamma)) return {group, 0.0, exchange};
+    }
+    const auto plan = plan_two_sides(p, forced);
+    return {select(by_gamma, group, plan.group), plan.hint,
+            (by_gamma & exchange) | (~by_gamma & plan.exchange)};
+}
+
 inline Method method_of(int group) {
     int method = int(Method::automatic);
     while (group < first_groups[method]) --method;
@@ -92,6 +123,7 @@ NONCENTRAL_INLINE Outcome<V> carry_out(Method method, const Point<V> &p, V hint,
                                        Truth<V> exchange) {
     const auto turned = exchanged(p, exchange);
     auto outcome = method == Method::recurrence ? by_recurrence<need>(turned, hint)
+                   : method == Method::gamma    ? by_gamma_recurrence<need>(turned)
                    : method == Method::line     ? by_line<need>(turned, hint)
                                                 : by_parabola<need>(turned);
     outcome.upper = outcome.upper ^ exchange;

@@ -15,7 +15,10 @@ template <class V> struct Side {
     DoubleDouble<V> share;
     V shift;
     V shape;
-    V mean; // Of the Poisson count: half the non-centrality.
+    V mean;    // Of the Poisson count: half the non-centrality.
+    V mean_lo; // What the mean lost in rounding, if it is a square.
+
+    NONCENTRAL_INLINE DoubleDouble<V> precise_mean() const { return {mean, mean_lo}; }
 
     // Undoes the shift of something proportional to the share.
     NONCENTRAL_INLINE V unshifted(V value) const {
@@ -41,26 +44,58 @@ template <class V> struct Outcome {
 enum class Need { tail, density, both };
 
 template <class V> NONCENTRAL_INLINE Point<V> make_point(Side<V> first, Side<V> second) {
-    const auto imbalance = second.share * exact_sum(first.shape, first.mean) -
-                           first.share * exact_sum(second.shape, second.mean);
-    return {first, second, imbalance.hi};
+    const auto size = [](const Side<V> &side) {
+        const auto sum = exact_sum(side.shape, side.mean);
+        return DoubleDouble<V>{sum.hi, sum.lo + side.mean_lo};
+    };
+    return {first, second, (second.share * size(first) - first.share * size(second)).hi};
+}
+
+// A side with this shape and no mean is constant, to 1e-30 beside a first side below 1e66.
+inline constexpr int constant_exponent = 330;
+inline constexpr double constant_shape = 0x1p330;
+
+// X1 against the constant z.
+template <class V>
+NONCENTRAL_INLINE Point<V> against_constant(DoubleDouble<V> z, V shape, DoubleDouble<V> mean) {
+    const DoubleDouble<V> share{z.hi * (1 / constant_shape), z.lo * (1 / constant_shape)};
+    return {{share, 0.0, shape, mean.hi, mean.lo},
+            {{1.0, -share.hi}, 0.0, constant_shape, 0.0, 0.0},
+            (mean + shape - z).hi};
 }
 
 template <class V>
 NONCENTRAL_INLINE Side<V> select(Truth<V> m, const Side<V> &yes, const Side<V> &no) {
     return {select(m, yes.share, no.share), select(m, yes.shift, no.shift),
-            select(m, yes.shape, no.shape), select(m, yes.mean, no.mean)};
+            select(m, yes.shape, no.shape), select(m, yes.mean, no.mean),
+            select(m, yes.mean_lo, no.mean_lo)};
+}
+
+template <class V>
+NONCENTRAL_INLINE Point<V> select(Truth<V> m, const Point<V> &yes, const Point<V> &no) {
+    return {select(m, yes.first, no.first), select(m, yes.second, no.second),
+            select(m, yes.imbalance, no.imbalance)};
+}
+
+template <class V>
+NONCENTRAL_INLINE Outcome<V> select(Truth<V> m, const Outcome<V> &yes, const Outcome<V> &no) {
+    return {select(m, yes.log_scale, no.log_scale), select(m, yes.tail, no.tail),
+            select(m, yes.density, no.density), (m & yes.upper) | (~m & no.upper)};
 }
 
 // The point with its sides exchanged in the chosen lanes.
 template <class V> NONCENTRAL_INLINE Point<V> exchanged(const Point<V> &p, Truth<V> m) {
-    return {select(m, p.second, p.first), select(m, p.first, p.second),
-            select(m, -p.imbalance, p.imbalance)};
+    return select(m, {p.second, p.first, -p.imbalance}, p);
 }
 
 // The log of 2^-exponent, by which a method undoes the headroom that it gave its sums.
 template <class V> NONCENTRAL_INLINE DoubleDouble<V> log_without_headroom(double exponent) {
     return {-exponent * ln2_hi, -exponent * ln2_lo};
+}
+
+// A positive value in units of exp(from), as one in units of exp(to).
+template <class V> NONCENTRAL_INLINE V rescaled(V value, DoubleDouble<V> from, DoubleDouble<V> to) {
+    return times_exp(split(value), from - to);
 }
 
 template <class V> NONCENTRAL_INLINE V tail_of(const Outcome<V> &outcome) {

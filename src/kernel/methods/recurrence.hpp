@@ -129,7 +129,8 @@ template <Need need, class V> Sums<V> sum_lower_tail(const Point<V> &p, V rows) 
         const V beta_unit = unit * exp(d2);
         kept.tail = mul_add(unit, columns.last_row, kept.tail);
         const V slack = 0x1p-53 * kept.tail / beta_unit;
-        kept.tail += beta_unit * incomplete_beta_ratio(x, y, last_a, p.second, slack);
+        kept.tail += beta_unit * incomplete_beta_ratio(x, y, last_a, p.second, slack,
+                                                       Truth<V>::everywhere(), 1);
     }
     return kept;
 }
@@ -138,7 +139,7 @@ template <Need need, class V> Sums<V> sum_lower_tail(const Point<V> &p, V rows) 
 template <Need need, class V> Outcome<V> by_recurrence(const Point<V> &p, V rows) {
     const auto unit = binomial_term(p.first, p.second);
     const auto sums = sum_lower_tail<need>(p, rows);
-    Outcome<V> outcome{unit.exponent - exact_sum(p.first.mean, p.second.mean) +
+    Outcome<V> outcome{unit.exponent - (p.first.precise_mean() + p.second.precise_mean()) +
                            log_without_headroom<V>(recurrence_headroom_bits),
                        unit.factor * sums.tail,
                        unit.factor * sums.density,

@@ -61,7 +61,7 @@ NONCENTRAL_INLINE Tilt<V> tilt(const Side<V> &side, DoubleDouble<V> ratio, Doubl
     const auto log_ratio = precise_reduced_log(select(parts.exponent == 0.0, excess, reduced),
                                                parts.exponent + side.shift);
     return {ratio.hi, excess.hi + excess.lo, side.unshifted(side.mean * ratio.hi),
-            log_ratio * side.shape + excess * side.mean};
+            log_ratio * side.shape + excess * side.precise_mean()};
 }
 
 template <class V> struct Crossing {

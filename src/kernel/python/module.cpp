@@ -25,6 +25,7 @@ PyObject *spreader = nullptr;
 struct Routine {
     const FamilyEntry *family;
     Function function;
+    int unknown;
     void *loop_data;
 };
 
@@ -34,7 +35,7 @@ void loop(char **data, const npy_intp *dimensions, const npy_intp *strides, void
     for (int k = 0; k <= routine.family->argument_count; ++k)
         arrays.data[k] = data[k], arrays.stride[k] = strides[k];
     // NumPy turns this flag into a RuntimeWarning, or into what numpy.errstate asks for.
-    if (!routine.family->evaluate(routine.function, arrays, dimensions[0]))
+    if (!routine.family->evaluate(routine.function, routine.unknown, arrays, dimensions[0]))
         std::feraiseexcept(FE_INVALID);
 }
 
@@ -77,7 +78,7 @@ PyObject *call(PyObject *ufunc, PyObject *const *arguments, size_t count, PyObje
     for (int k = 0; k <= output; ++k) arrays.data[k] = reinterpret_cast<char *>(cells + k);
     bool plain = !keywords && PyVectorcall_NARGS(count) == output;
     for (int k = 0; plain && k < output; ++k) plain = read_plain_number(arguments[k], cells[k]);
-    if (!plain || !routine.family->evaluate(routine.function, arrays, 1))
+    if (!plain || !routine.family->evaluate(routine.function, routine.unknown, arrays, 1))
         return call_on_arrays(ufunc, arguments, count, keywords);
     PyObject *result = PyArrayScalar_New(Double);
     if (result) PyArrayScalar_ASSIGN(result, Double, cells[output]);
@@ -104,9 +105,11 @@ constexpr auto read_function = read_name<Function, function_names>;
 PyObject *make_ufunc(PyObject *, PyObject *arguments) {
     Routine given;
     const char *name;
-    if (!PyArg_ParseTuple(arguments, "sO&O&", &name, read_family, &given.family, read_function,
-                          &given.function))
+    if (!PyArg_ParseTuple(arguments, "sO&O&i", &name, read_family, &given.family, read_function,
+                          &given.function, &given.unknown))
         return nullptr;
+    if (given.unknown < 0 || given.unknown >= given.family->argument_count)
+        return PyErr_Format(PyExc_IndexError, "no such argument");
     const size_t name_size = std::strlen(name) + 1;
     auto *routine = static_cast<Routine *>(std::malloc(sizeof given + name_size));
     if (!routine) return PyErr_NoMemory();

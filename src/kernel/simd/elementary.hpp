@@ -118,6 +118,12 @@ template <class V> NONCENTRAL_INLINE V log(V x) {
     return reduced_log(parts.mantissa - 1.0, parts.exponent);
 }
 
+// Within 0.07, for x >= 0; about -709 at 0.
+template <class V> NONCENTRAL_INLINE V rough_log(V x) {
+    const auto parts = split_normal(max(x, 0x1p-1022));
+    return mul_add(parts.exponent, ln2_hi, parts.mantissa - 1.0);
+}
+
 // For -1 < x < 2^1000.
 template <class V> NONCENTRAL_INLINE V log1p(V x) {
     const auto parts = split_normal(1.0 + x);

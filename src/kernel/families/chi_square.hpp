@@ -1,0 +1,45 @@
+// The non-central chi-square: the first side against the constant x / 2. Its position is log x.
+#pragma once
+
+#include "../methods/limit_laws.hpp"
+#include "../methods/problem.hpp"
+#include "family.hpp"
+#include "steps.hpp"
+
+namespace noncentral::NONCENTRAL_BUILD {
+
+template <class V> struct ChiSquare {
+    V x, df, nc;
+
+    static constexpr const char *name = "ncx2";
+    static constexpr double lowest = 0, highest = infinity;
+
+    bool is_valid() const { return df > 0 && df < infinity && is_noncentrality(nc); }
+
+    Limit limit() const {
+        if (x == 0) return {0, density_at_end(df / 2, nc, 0.5, std::log(0.5))};
+        return x < 0 || x == infinity ? Limit{double(x > 0), no_density} : no_limit;
+    }
+
+    NONCENTRAL_INLINE auto is_ordinary() const {
+        return (x > 1e-90) & (x < 1e60) & are_ordinary<V>(df, 1.0, nc, 0.0);
+    }
+
+    NONCENTRAL_INLINE Point<V> point() const {
+        return against_constant<V>({0.5 * x, 0.0}, 0.5 * df, {0.5 * nc, 0.0});
+    }
+
+    ExtremeSides sides() const { return {{{x, -1}, {df, -1}, {nc, -1}}, {infinity, infinity, 0}}; }
+
+    NONCENTRAL_INLINE V position() const { return log(x); }
+    NONCENTRAL_INLINE V span() const { return x; }
+    NONCENTRAL_INLINE V moved(V change) const { return stretched(x, change); }
+
+    NONCENTRAL_INLINE V guess(V z) const {
+        return stretched(inside<ChiSquare>(df + nc), LogRatio(0.5 * df, 0.5 * nc).quantile(z));
+    }
+
+    NONCENTRAL_INLINE Lever<V> lever(int) const { return {{df}, -1.0, 0}; }
+};
+
+} // namespace noncentral::NONCENTRAL_BUILD

@@ -1,0 +1,90 @@
+// One double-double with an integer exponent of its own, which can neither overflow nor underflow.
+#pragma once
+
+#include "double_double.hpp"
+#include "elementary.hpp"
+#include "lanes.hpp"
+
+#include <cmath>
+
+namespace noncentral::NONCENTRAL_BUILD {
+
+// Stands for infinity: further beyond the doubles than any quotient of their squares.
+inline constexpr int infinite_exponent = 8000;
+
+// digits 2^exponent, with digits from 1 to 2 in size, or 0.
+struct Unbounded {
+    DoubleDouble<Narrow> digits;
+    int exponent;
+
+    Unbounded(double value, int power = 0) : digits{1.0, 0.0}, exponent(infinite_exponent) {
+        if (value < infinity) digits.hi = 2 * std::frexp(value, &exponent), exponent += power - 1;
+        if (value == 0) exponent = -16 * infinite_exponent;
+    }
+    // For a value that is 0 or far from the ends of the doubles.
+    Unbounded(DoubleDouble<Narrow> value, int power) : Unbounded(value.hi.first(), power) {
+        if (digits.hi.first() != 0) digits.lo = value.lo * power_of_two<Narrow>(power - exponent);
+    }
+
+    DoubleDouble<Narrow> parts(int power = 0) const {
+        const Narrow by = exponent + power;
+        return {scale(digits.hi, by), scale(digits.lo, by)};
+    }
+    double value() const { return parts().hi.first(); }
+    bool is_negative() const { return digits.hi.first() < 0; }
+    Unbounded times_two_to(int power) const { return {digits, exponent + power}; }
+};
+
+inline Unbounded operator-(const Unbounded &a) { return {-a.digits, a.exponent}; }
+
+inline Unbounded operator+(const Unbounded &a, const Unbounded &b) {
+    const int common = a.exponent > b.exponent ? a.exponent : b.exponent;
+    return {a.parts(-common) + b.parts(-common), common};
+}
+
+inline Unbounded operator-(const Unbounded &a, const Unbounded &b) { return a + -b; }
+inline bool operator<(const Unbounded &a, const Unbounded &b) { return (a - b).is_negative(); }
+
+inline Unbounded operator*(const Unbounded &a, const Unbounded &b) {
+    const auto product = a.digits * b.digits;
+    return {ordered_sum(product.hi, product.lo), a.exponent + b.exponent};
+}
+
+inline Unbounded operator/(const Unbounded &a, const Unbounded &b) {
+    return {a.digits / b.digits, a.exponent - b.exponent};
+}
+
+// These three are good to a double's digits only.
+inline Unbounded square_root(const Unbounded &a) {
+    const int half = a.exponent / 2;
+    return {sqrt(a.parts(-2 * half).hi).first(), half};
+}
+
+inline double logarithm(const Unbounded &a) {
+    return std::log(a.digits.hi.first()) + a.exponent * (ln2_hi + ln2_lo);
+}
+
+inline Unbounded log_of_one_plus(const Unbounded &a) {
+    if (a.exponent < -60) return a;
+    return a.exponent > 60 ? logarithm(a) : std::log1p(a.value());
+}
+
+// The positive root of a function that rises through 0: bisection, then false position.
+template <class Rising> Unbounded find_root(Rising function) {
+    int least = -3 * infinite_exponent, most = 3 * infinite_exponent;
+    while (most - least > 1) {
+        const int middle = (least + most) / 2;
+        (function(Unbounded(1, middle)).is_negative() ? least : most) = middle;
+    }
+    Unbounded low(1, least), high(1, most), at_low = function(low), at_high = function(high);
+    // Each halving gains a bit, and the last line doubles them.
+    for (int bit = 0; bit < 30; ++bit) {
+        const Unbounded middle = (low + high).times_two_to(-1), value = function(middle);
+        (value.is_negative() ? low : high) = middle;
+        (value.is_negative() ? at_low : at_high) = value;
+    }
+    const bool bracketed = at_low.is_negative() && !at_high.is_negative();
+    return bracketed ? low + (high - low) * at_low / (at_low - at_high) : low;
+}
+
+} // namespace noncentral::NONCENTRAL_BUILD

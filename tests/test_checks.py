@@ -3,6 +3,8 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from noncentral import _checks
 
@@ -61,3 +63,23 @@ def test_a_count_is_a_positive_integer():
     for value in (0, -1, 2.5, True, "3", None):
         with pytest.raises(ValueError, match="terms must be a whole number of at least 1, got"):
             _checks.count("terms", value)
+
+
+ARGUMENTS = _checks.Arguments(a=_checks.POSITIVE_OR_INFINITE, p=_checks.INNER_PROBABILITY)
+
+
+@pytest.mark.parametrize("value", [2, 2.0, np.inf, True, np.float32(2), np.array(2), Fraction(2)])
+def test_single_arguments_become_float64(value):
+    a, p = ARGUMENTS.check(value, 0.5)
+    assert (type(a), type(p), a, p) == (np.float64, np.float64, value, 0.5)
+
+
+@given(st.floats() | st.integers() | st.just(10**400), st.floats())
+def test_single_arguments_are_judged_as_arrays_are(a, p):
+    def verdict(*values):
+        try:
+            return [float(np.squeeze(value)) for value in ARGUMENTS.check(*values)]
+        except ValueError as error:
+            return str(error).partition(", got")[0]
+
+    assert verdict(a, p) == verdict([a], [p])

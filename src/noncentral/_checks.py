@@ -34,6 +34,11 @@ def everywhere(truths: ArrayLike) -> bool:
     return truths is np.True_ or (truths is not np.False_ and bool(np.all(truths)))
 
 
+def is_finite(value: Numbers) -> Truths:
+    """`np.isfinite`, likewise."""
+    return (value > -math.inf) & (value < math.inf)
+
+
 def first_failure(value: ArrayLike, valid: ArrayLike) -> float:
     """The element of `value` that `require` would report."""
     values, mask = np.broadcast_arrays(value, valid)

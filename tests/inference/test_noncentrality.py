@@ -6,8 +6,8 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy import stats
 
 import reference
-from noncentral.inference import nc1_interval, solve_nc1, solve_nc2
-from noncentral.special import dncf_cdf, dncf_ppf, dncf_sf
+from noncentral.inference import solve_delta, solve_nc, solve_nc1, solve_nc2
+from noncentral.special import dncf_cdf, dncf_ppf, dnct_cdf
 from workloads import workload
 
 
@@ -99,33 +99,43 @@ def test_a_root_beyond_the_doubles():
     assert np.isnan(solve_nc1(1e-300, 1e308, 2, 2, unreachable="nan"))
 
 
-def test_interval_ends_leave_equal_tails():
-    low, high = nc1_interval(4, 5, 200)
-    assert_allclose(stats.ncf.cdf(4, 5, 200, [low, high]), [0.975, 0.025], rtol=1e-11)
-    confidence = 1 - 2.0**-53
-    low, high = nc1_interval(300, 5, 40, 7, confidence=confidence)
-    tails = dncf_sf(300, 5, 40, low, 7), dncf_cdf(300, 5, 40, high, 7)
-    assert_allclose(tails, 2.0**-54, rtol=1e-11)
+def test_the_kernels_own_cdf_at_zero_has_exactly_the_root_zero():
+    f = np.geomspace(0.01, 8, 50)
+    assert_array_equal(solve_nc1(dncf_cdf(f, 3, 12, 0, 4), f, 3, 12, 4), 0)
+    assert_array_equal(solve_nc2(dncf_cdf(f, 3, 12, 4, 0), f, 3, 12, 4), 0)
 
 
-def test_interval_ends_of_zero():
-    low, high = nc1_interval([0, 1e-3, 1, 9], 5, 20)
-    assert_array_equal(low == 0, [True, True, True, False])
-    assert_array_equal(high == 0, [True, True, False, False])
+def test_chi_square_roots():
+    x, df, nc = np.array([[6, 3, 7], [0.01, 0.5, 40], [900, 20, 700], [3, 8, 1e-3]]).T
+    assert_allclose(solve_nc(stats.ncx2.cdf(x, df, nc), x, df), nc, rtol=1e-10)
+    # At a tiny x only the first term of the Poisson mixture is left.
+    assert_allclose(solve_nc(1e-300, 2e-100, 2), 400 * np.log(10), rtol=1e-14)
+    with pytest.raises(ValueError, match=r"p must be in \(0, 0\.632\d*\] .* at nc = 0 and falls"):
+        solve_nc(0.7, 2, 2)
+    assert np.isnan(solve_nc([0, 0.7, 1], 2, 2, unreachable="nan")).all()
 
 
-def test_intervals_cover_at_their_level():
-    rng = np.random.default_rng(0)
-    f = rng.noncentral_chisquare(3, 12, 4000) / 3 / (rng.noncentral_chisquare(10, 6, 4000) / 10)
-    low, high = nc1_interval(f, 3, 10, 6, confidence=0.8)
-    for misses in (low > 12, high < 12):
-        assert stats.binomtest(int(misses.sum()), f.size, 0.1).pvalue > 1e-3
+def test_t_roots():
+    t, df, delta = np.array([[2, 9, 1], [-1, 3, 2], [-30, 40, -25], [0.5, 0.5, -1]]).T
+    assert_allclose(solve_delta(stats.nct.cdf(t, df, delta), t, df), delta, rtol=1e-10)
+    p = np.array([1e-300, 0.3, 1 - 2.0**-53])
+    assert_allclose(solve_delta(p, 0, 4, nc2=9), stats.norm.isf(p), rtol=1e-14)
+    assert_allclose(solve_delta(p, 2, np.inf), 2 + stats.norm.isf(p), rtol=1e-14)
+    with pytest.raises(ValueError, match=r"p must be in \(0, 1\) to have a root, got 1.0 at index"):
+        solve_delta([0.5, 1], 2, 9)
+    assert_array_equal(np.isnan(solve_delta([0, 0.5, 1], 2, 9, unreachable="nan")), [1, 0, 1])
+
+
+@given(st.floats(-1e3, 1e3), st.floats(-1, 9), st.floats(0, 1e4), st.floats(-250, -0.01))
+def test_the_root_for_t_gives_back_p(t, log_df, nc2, log_p):
+    df, p = 10**log_df, 10**log_p
+    assert_allclose(dnct_cdf(t, df, solve_delta(p, t, df, nc2=nc2), nc2), p, rtol=1e-10)
 
 
 def test_shapes():
     assert isinstance(solve_nc1(0.5, 3, 2, 2), float)
-    assert all(isinstance(end, float) for end in nc1_interval(3, 2, 2))
-    assert solve_nc2([], 3, 2, 2, 0).shape == nc1_interval([], 2, 2)[0].shape == (0,)
+    assert isinstance(solve_nc1(0.9, 3, 2, 2, unreachable="nan"), float)
+    assert solve_nc2([], 3, 2, 2, 0).shape == solve_delta([], 2, 2).shape == (0,)
     assert solve_nc1([[0.1], [0.2]], [3, 4, 5], 2, 9)[1, 2] == solve_nc1(0.2, 5, 2, 9)
 
 
@@ -137,8 +147,8 @@ def test_shapes():
         (lambda: solve_nc1(0.5, 3, np.inf, 2), "dfn must be positive and finite"),
         (lambda: solve_nc2(0.5, 3, 2, np.inf, 0), "dfd must be positive and finite"),
         (lambda: solve_nc2(0.5, 3, 2, 2, 0, unreachable="skip"), "unreachable must be one of"),
-        (lambda: nc1_interval(-1, 2, 2), "f must be finite and at least 0"),
-        (lambda: nc1_interval(3, 2, 2, confidence=95), "confidence must be strictly between"),
+        (lambda: solve_nc(0.5, 0, 2), "x must be positive and finite"),
+        (lambda: solve_delta(0.5, 1, 2, nc2=-1), "nc2 must be finite and at least 0"),
     ],
 )
 def test_bad_input(call, message):

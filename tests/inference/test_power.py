@@ -6,20 +6,14 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 from scipy import special, stats
 
-from noncentral import inference
 from noncentral.inference import power
+from noncentral.inference._power import t_power
 
 
 def double_sum_sf(f, dfn, dfd, nc1, nc2):
     j, k = np.arange(150)[:, None], np.arange(100)
     weights = stats.poisson.pmf(j, nc1 / 2) * stats.poisson.pmf(k, nc2 / 2)
     return np.sum(weights * special.betainc(dfd / 2 + k, dfn / 2 + j, dfd / (dfn * f + dfd)))
-
-
-def test_the_public_names():
-    names = ["nc1_interval", "power", "sample_size", "solve_nc1", "solve_nc2"]
-    assert [name for name in dir(inference) if not name.startswith("_")] == names
-    assert inference.__all__ == names
 
 
 @pytest.mark.parametrize("critical", [0.5, 3.0, 500.0])
@@ -58,6 +52,21 @@ def test_critical_values_beyond_the_doubles():
     assert_allclose(power(3, 1e-3, 9, 2), 0.05 * factor(1e-3, 3, 2, 9), rtol=1e-11)
     assert_allclose(power(1e-5, 3, 2, 9), 1 - 0.95 * factor(1e-5, 3, 2, 9), rtol=1e-11)
     assert_allclose(power(3, 1, 9, 2, alpha=1e-200), 1e-200 * factor(1, 3, 2, 9), rtol=1e-11)
+
+
+@pytest.mark.parametrize(("alternative", "side"), [("greater", 1), ("less", -1)])
+def test_a_one_sided_t_test(alternative, side):
+    delta = np.array([-1, 0.5, 3])
+    expected = stats.nct.sf(stats.nct.isf(0.01, 7, 0.5), 7, delta)
+    found = t_power(7, side * delta, alpha=0.01, null_delta=side * 0.5, alternative=alternative)
+    assert_allclose(found, expected, rtol=1e-10)
+
+
+@pytest.mark.parametrize("df", [7, 1e-3])
+def test_the_two_sides_of_a_t_test_add_up(df):
+    greater, less = (t_power(df, 2, 3, alpha=0.025, alternative=a) for a in ("greater", "less"))
+    assert_allclose(greater + less, t_power(df, 2, 3), rtol=1e-11)
+    assert_allclose(t_power(df, 2, 3, alpha=0.975, alternative="greater"), 1 - less, rtol=1e-11)
 
 
 def test_shapes():

@@ -1,10 +1,26 @@
-"""Power, sample size and non-centrality for F tests whose error term may be non-central too.
+"""Confidence intervals, power and non-centralities, from degrees of freedom and a statistic.
 
-Every function broadcasts its arguments, and raises a ValueError that names any bad one.
+The error term of an F or t test may be non-central too. Every function broadcasts its arguments,
+and raises a ValueError that names any bad one. To start from a design, see `noncentral.planning`.
 """
 
-from noncentral.inference._noncentrality import nc1_interval, solve_nc1, solve_nc2
+from noncentral.inference._intervals import delta_interval, nc1_interval, nc_interval
+from noncentral.inference._noncentrality import solve_delta, solve_nc, solve_nc1, solve_nc2
 from noncentral.inference._power import power
 from noncentral.inference._sample_size import sample_size
+from noncentral.inference._standardized import d_interval, eta2_interval, tolerance_factor
 
-__all__ = ["nc1_interval", "power", "sample_size", "solve_nc1", "solve_nc2"]
+__all__ = [
+    "d_interval",
+    "delta_interval",
+    "eta2_interval",
+    "nc1_interval",
+    "nc_interval",
+    "power",
+    "sample_size",
+    "solve_delta",
+    "solve_nc",
+    "solve_nc1",
+    "solve_nc2",
+    "tolerance_factor",
+]

@@ -1,17 +1,12 @@
-"""The non-centrality at which the F distribution has a given tail probability."""
+"""The non-centrality at which a distribution's cdf has a given value."""
 
-from typing import NamedTuple
+from __future__ import annotations
 
-import numpy as np
-from numpy.typing import ArrayLike, NDArray
-from scipy.optimize import elementwise
+from numpy.typing import ArrayLike
 
-from noncentral import _checks, special
-from noncentral._checks import Floats
-from noncentral.inference._arguments import Result, Unreachable, raises
-
-# The search runs in log(1 + nc), which resolves small roots and reaches huge ones in a few steps.
-_LAST_POSITION = float(np.log(1e308))
+from noncentral.inference._arguments import Result, Unreachable
+from noncentral.inference._intervals import nc1_interval  # noqa: F401  Pickles look for it here.
+from noncentral.inference._unknown import DELTA, NC, NC1, NC2
 
 
 def solve_nc1(
@@ -55,14 +50,7 @@ def solve_nc1(
     >>> solve_nc1([0.5, 0.9999], 4, 5, 200, unreachable="nan").round(6)
     array([15.907173,       nan])
     """
-    arrays = _checks.broadcast(
-        p=_checks.probability("p", p),
-        f=_checks.positive("f", f),
-        dfn=_checks.positive("dfn", dfn),
-        dfd=_checks.positive("dfd", dfd, infinite=True),
-        nc2=_checks.non_negative("nc2", nc2),
-    )
-    return _solve(_NC1, arrays, strict=raises(unreachable))
+    return NC1.solve(p, f, dfn, dfd, nc2, unreachable=unreachable)
 
 
 def solve_nc2(
@@ -106,177 +94,77 @@ def solve_nc2(
     >>> print(solve_nc2(0.5, 3.49, 3, 12, 15).round(6))
     8.292535
     """
-    arrays = _checks.broadcast(
-        p=_checks.probability("p", p),
-        f=_checks.positive("f", f),
-        dfn=_checks.positive("dfn", dfn, infinite=True),
-        dfd=_checks.positive("dfd", dfd),
-        nc1=_checks.non_negative("nc1", nc1),
-    )
-    return _solve(_NC2, arrays, strict=raises(unreachable))
+    return NC2.solve(p, f, dfn, dfd, nc1, unreachable=unreachable)
 
 
-def nc1_interval(
-    f: ArrayLike,
-    dfn: ArrayLike,
-    dfd: ArrayLike,
-    nc2: ArrayLike = 0,
-    *,
-    confidence: ArrayLike = 0.95,
-) -> tuple[Result, Result]:
-    """An equal-tailed confidence interval for `nc1` from an observed F statistic.
+def solve_nc(
+    p: ArrayLike, x: ArrayLike, df: ArrayLike, *, unreachable: Unreachable = "raise"
+) -> Result:
+    """The non-centrality at which the chi-square cdf at `x` equals `p`.
 
-    Each end is the non-centrality that leaves ``(1 - confidence) / 2`` in one tail beyond `f`,
-    or 0 where `f` is too small for any to do so.
+    As with `solve_nc1`, the cdf falls as the non-centrality grows, so a `p` above the central
+    cdf has no root.
 
     Parameters
     ----------
-    f : array_like
-        The observed statistic, finite and at least 0.
-    dfn, dfd : array_like
-        Degrees of freedom; `dfd` may be infinite.
-    nc2 : array_like
-        The denominator's non-centrality, taken as known.
-    confidence : array_like
-        The confidence level, strictly between 0 and 1.
+    p : array_like
+        The value of the cdf.
+    x, df : array_like
+        The point and the degrees of freedom, both positive and finite.
+    unreachable : {"raise", "nan"}
+        As for `solve_nc1`.
 
     Returns
     -------
-    low, high : float or ndarray
-        The ends of the interval.
+    float or ndarray
+        `nc`.
 
     Examples
     --------
-    >>> from noncentral.inference import nc1_interval
-    >>> low, high = nc1_interval([1.5, 4], 5, 200)
-    >>> low.round(6), high.round(6)
-    (array([0.      , 3.072502]), array([16.932105, 37.141557]))
+    The non-centrality at which a test with critical value 3.8415 has power 0.8:
+
+    >>> from noncentral.inference import solve_nc
+    >>> print(solve_nc(0.2, 3.8415, 1).round(3))
+    7.849
     """
-    f, dfn, dfd, nc2, confidence = _checks.broadcast(
-        f=_checks.non_negative("f", f),
-        dfn=_checks.positive("dfn", dfn),
-        dfd=_checks.positive("dfd", dfd, infinite=True),
-        nc2=_checks.non_negative("nc2", nc2),
-        confidence=_checks.probability("confidence", confidence, ends=False),
-    )
-    log_tail = np.log((1 - confidence) / 2)
-    low, high = (
-        _root(_NC1, _Equation(np.full(f.shape, upper), log_tail, f, dfn, dfd, nc2), f > 0)
-        for upper in (True, False)
-    )
-    _checks.require("f", f, ~np.isnan(low + high), "small enough for nc1 to be computed")
-    return low[()], high[()]
+    return NC.solve(p, x, df, unreachable=unreachable)
 
 
-class _Equation(NamedTuple):
-    """One tail at `f` is to have the log `log_tail`; `known` is the other non-centrality."""
+def solve_delta(
+    p: ArrayLike,
+    t: ArrayLike,
+    df: ArrayLike,
+    *,
+    nc2: ArrayLike = 0,
+    unreachable: Unreachable = "raise",
+) -> Result:
+    """The `delta` at which the cdf of the non-central t at `t` equals `p`.
 
-    upper: NDArray[np.bool_]
-    log_tail: Floats
-    f: Floats
-    dfn: Floats
-    dfd: Floats
-    known: Floats
+    The cdf falls from 1 to 0 as `delta` runs over the real line, so each `p` in between has one
+    root, of either sign.
 
-    def select(self, where: NDArray[np.bool_]) -> "_Equation":
-        return _Equation(self.upper[where], *(array[where] for array in self[1:]))
+    Parameters
+    ----------
+    p : array_like
+        The value of the cdf.
+    t : array_like
+        The point, finite and of either sign.
+    df : array_like
+        Degrees of freedom, possibly infinite.
+    nc2 : array_like
+        The denominator's non-centrality.
+    unreachable : {"raise", "nan"}
+        Where `p` is 0 or 1, or the root is past the doubles: raise a ValueError, or return NaN.
 
+    Returns
+    -------
+    float or ndarray
+        `delta`.
 
-class _Unknown(NamedTuple):
-    """Which non-centrality is sought, and which way it moves the cdf."""
-
-    name: str
-    raises_cdf: bool
-
-    def pair(self, nc: Floats, known: Floats) -> tuple[Floats, Floats]:
-        return (known, nc) if self.raises_cdf else (nc, known)
-
-    def shortfall(self, position: Floats, equation: _Equation) -> Floats:
-        """How far the log of the tail is from its target: positive below the root."""
-        upper, log_tail, f, dfn, dfd, known = equation
-        arguments = (f, dfn, dfd, *self.pair(np.expm1(position), known))
-        reached = np.empty(np.shape(f))
-        special.dncf_logsf(*arguments, out=reached, where=upper)
-        special.dncf_logcdf(*arguments, out=reached, where=~upper)
-        gap = np.where(upper == self.raises_cdf, reached - log_tail, log_tail - reached)
-        # Logs of tails span hundreds of orders of magnitude, which would stall interpolation.
-        return np.asarray(np.arcsinh(np.clip(gap, -1e300, 1e300)))
-
-    def guess(self, equation: _Equation) -> Floats:
-        """The position at which the means of the two chi-squares have about the ratio `f`."""
-        own, other, log_ratio = equation.dfn, equation.dfd, np.log(equation.f)
-        if self.raises_cdf:
-            own, other, log_ratio = other, own, -log_ratio
-        with np.errstate(over="ignore"):
-            log_mean = log_ratio + np.log(own) + np.log1p(equation.known / other)
-        return np.asarray(np.clip(log_mean, 1, _LAST_POSITION))
-
-
-_NC1 = _Unknown("nc1", raises_cdf=False)
-_NC2 = _Unknown("nc2", raises_cdf=True)
-
-
-def _solve(unknown: _Unknown, arguments: tuple[Floats, ...], strict: bool) -> Result:
-    p, f, dfn, dfd, known = arguments
-    zero = np.zeros(p.shape)
-    at_zero = np.asarray(special.dncf_cdf(f, dfn, dfd, *unknown.pair(zero, known)))
-    inside = (p > 0) & (p < 1)
-    tail = np.where(inside, np.minimum(p, 1 - p), 0.5)
-    log_tail = np.log(tail)
-    # A p that differs from the cdf at 0 by no more than the error of either has the root 0.
-    slack = tail * _tail_error(log_tail) + 2 * np.spacing(p)
-    reachable = inside & ((at_zero - p if unknown.raises_cdf else p - at_zero) <= slack)
-    if strict and not reachable.all():
-        end = float(at_zero.flat[np.argmin(reachable)])
-        allowed = f"[{end!r}, 1)" if unknown.raises_cdf else f"(0, {end!r}]"
-        if end == (0 if unknown.raises_cdf else 1):
-            allowed = "(0, 1)"
-        trend = "rises" if unknown.raises_cdf else "falls"
-        reason = f"the cdf is {end:.6g} at {unknown.name} = 0 and {trend} as {unknown.name} grows"
-        _checks.require("p", p, reachable, f"in {allowed} to have a root ({reason})")
-
-    root = _root(unknown, _Equation(p > 0.5, log_tail, f, dfn, dfd, known), reachable)
-    if strict:
-        _checks.require(
-            "p", p, ~np.isnan(root), f"reached at an {unknown.name} small enough to be computed"
-        )
-    return np.where(reachable, root, np.nan)[()]
-
-
-def _tail_error(log_tail: Floats) -> Floats:
-    """By how much, relatively, two computed values of one tail may differ."""
-    return 2e-13 - 4e-15 * log_tail
-
-
-def _root(unknown: _Unknown, equation: _Equation, wanted: NDArray[np.bool_]) -> Floats:
-    """The root where `wanted`: 0 if it is not positive, NaN if it is past the kernel's range."""
-    root = np.zeros(equation.f.shape)
-    positive = np.zeros(root.shape, bool)
-    shortfall = unknown.shortfall(root[wanted], equation.select(wanted))
-    positive[wanted] = ~(shortfall <= _tail_error(equation.log_tail[wanted]))
-    if positive.any():
-        equation = equation.select(positive)
-        found = elementwise.find_root(
-            lambda position, *arrays: unknown.shortfall(position, _Equation(*arrays)),
-            _bracket(unknown, equation),
-            args=equation,
-            tolerances={"xrtol": 1e-15, "fatol": 1e-15},
-            maxiter=200,
-        )
-        root[positive] = np.where(found.success, np.expm1(found.x), np.nan)
-    return root
-
-
-def _bracket(unknown: _Unknown, equation: _Equation) -> tuple[Floats, Floats]:
-    """Positions on either side of a positive root."""
-    high = unknown.guess(equation)
-    low = np.zeros_like(high)
-    short = np.ones(high.shape, bool)
-    step = 1.0
-    while short.any():
-        short[short] = unknown.shortfall(high[short], equation.select(short.copy())) > 0
-        short &= high < _LAST_POSITION
-        low[short] = high[short]
-        high[short] = np.minimum(high[short] + step, _LAST_POSITION)
-        step *= 1.5
-    return low, high
+    Examples
+    --------
+    >>> from noncentral.inference import solve_delta
+    >>> solve_delta([0.05, 0.95], 0, 10).round(6)
+    array([ 1.644854, -1.644854])
+    """
+    return DELTA.solve(p, t, df, nc2, unreachable=unreachable)

@@ -8,31 +8,24 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from noncentral import _checks, special
-from noncentral._checks import INNER_PROBABILITY, NON_NEGATIVE, POSITIVE_OR_INFINITE, Numbers
+from noncentral._checks import Numbers
 from noncentral._families import F, Family, T
-from noncentral.inference._arguments import Alternative, Result, side_of
+from noncentral.inference._arguments import Alternative, Result, ranges_of, side_of
 
 Parameters: TypeAlias = tuple[Numbers | float, ...]
 
 _FAR = 1e300
 _MEAN = _checks.Range("at most 1e150 in size", -1e150, 1e150)  # its square is a non-centrality
-_F_TEST = _checks.Arguments(
-    dfn=POSITIVE_OR_INFINITE,
-    dfd=POSITIVE_OR_INFINITE,
-    nc1=NON_NEGATIVE,
-    nc2=NON_NEGATIVE,
-    alpha=INNER_PROBABILITY,
-    null_nc1=NON_NEGATIVE,
-    null_nc2=NON_NEGATIVE,
-)
-_T_TEST = _checks.Arguments(
-    df=POSITIVE_OR_INFINITE,
-    delta=_MEAN,
-    nc2=NON_NEGATIVE,
-    alpha=INNER_PROBABILITY,
-    null_delta=_MEAN,
-    null_nc2=NON_NEGATIVE,
-)
+
+
+def _test_arguments(family: Family, **narrower: _checks.Range) -> _checks.Arguments:
+    """The true parameters, the level, and the non-centralities under the null hypothesis."""
+    true = ranges_of(family) | narrower
+    null = {f"null_{name}": true[name] for name in family.noncentralities}
+    return _checks.Arguments(**true, alpha=_checks.INNER_PROBABILITY, **null)
+
+
+_F_TEST, _T_TEST = _test_arguments(F), _test_arguments(T, delta=_MEAN)
 
 
 def power(

@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 from noncentral import _checks, special
 from noncentral._checks import Numbers
 from noncentral.inference._arguments import Alternative, side_of
-from noncentral.inference._noncentrality import solve_nc1
 from noncentral.inference._power import power, t_power
+from noncentral.inference._unknown import DELTA, NC1
 
 # Sums of two sizes stay exact in doubles.
 MOST_SUBJECTS = 1e15
@@ -63,11 +63,14 @@ class Study(NamedTuple):
         """The effect at which the power is `target`; not finite if it is past the doubles."""
         _checks.require("power", target, target > alpha, "greater than alpha")
         dfd, nc2 = self.dfd(n), self.noncentrality(n, error_effect)
-        side = side_of(self.alternative)
-        critical = self._replace(alternative="two-sided").critical_value(n, alpha * (1 + abs(side)))
-        critical = np.clip(critical, 1e-300, 1e300)
-        nc1 = solve_nc1(1 - target, critical, self.dfn, dfd, nc2, unreachable="nan")
-        return (side or 1) * (nc1 / (n * self.weight)) ** 0.5
+        critical = self.critical_value(n, alpha)
+        if side := side_of(self.alternative):
+            # Above a level of 1/2, an effect left in the error term can give the power by itself.
+            delta = np.maximum(DELTA.from_sf(target, critical, dfd, nc2), 0)
+        else:
+            delta = NC1.from_sf(target, critical, self.dfn, dfd, nc2) ** 0.5
+        effect: Numbers = (side or 1) * delta / (n * self.weight) ** 0.5
+        return effect
 
     def least_size(
         self,

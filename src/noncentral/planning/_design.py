@@ -180,7 +180,7 @@ class Design(ABC):
     @property
     def _least(self) -> int:
         """The smallest sample size."""
-        return math.ceil(self._study.fewest / self._step) * self._step
+        return math.ceil(float(self._study.fewest) / self._step) * self._step
 
     def _shares(self, n: float) -> tuple[float, ...]:
         """The subjects in each group: one number if the groups are equal."""

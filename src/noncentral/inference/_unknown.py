@@ -1,0 +1,135 @@
+"""A non-centrality as the unknown of an equation for a tail. The kernel does the search."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from noncentral import _checks, _ufuncs, special
+from noncentral._checks import (
+    FINITE,
+    INNER_PROBABILITY,
+    NON_NEGATIVE,
+    POSITIVE,
+    PROBABILITY,
+    Arguments,
+    Numbers,
+    is_finite,
+)
+from noncentral._families import CHI2, F, Family, T
+from noncentral.inference._arguments import (
+    Alternative,
+    Result,
+    Unreachable,
+    raises,
+    ranges_of,
+    side_of,
+)
+
+# By how much, relatively, two of the kernel's values of one tail may differ.
+_OWN_ERROR = 4e-14
+# The same for a tail from another library, which loses more with each power of e below 1.
+_FOREIGN_ERROR, _FOREIGN_ERROR_GROWTH = 2e-13, 4e-15
+
+
+class Unknown:
+    """One non-centrality of a family. `known` is always the family's other parameters, in order.
+
+    `finite` names the degrees of freedom that would leave the unknown no effect if infinite.
+    """
+
+    def __init__(
+        self, family: Family, name: str, *, finite: str = "", raises_cdf: bool = False
+    ) -> None:
+        self._family, self._name, self._raises_cdf = family, name, raises_cdf
+        self._place = family.names.index(name)
+        self._is_signed = family.parameters[self._place].domain.low < 0
+        self._cdf = getattr(special, family.qualify("cdf"))
+        self.from_cdf = _ufuncs.solver(family, name, False)
+        self.from_sf = _ufuncs.solver(family, name, True)
+
+        known = {
+            other: POSITIVE if other == finite else valid
+            for other, valid in ranges_of(family).items()
+            if other != name
+        }
+        inner, observed = (FINITE, FINITE) if family.support[0] else (POSITIVE, NON_NEGATIVE)
+        self._equation = Arguments(p=PROBABILITY, **{family.point: inner}, **known)
+        self.observation = Arguments(
+            **{family.point: observed}, **known, confidence=INNER_PROBABILITY
+        )
+
+    def solve(self, *arguments: ArrayLike, unreachable: Unreachable) -> Result:
+        """Where the cdf at the point is p, given `p, point, *known` as the user gave them."""
+        p, point, *known = self._equation.check(*arguments)
+        strict = raises(unreachable)
+        root: Numbers = self.from_cdf(p, point, *known)
+        ordinary = (p > 0) & (p < 1) & is_finite(root)
+        if self._is_signed:
+            return root if _checks.everywhere(ordinary) else self._settle_signed(root, p, strict)
+        at_zero = self._cdf(point, *known[: self._place], 0, *known[self._place :])
+        room = p - at_zero if self._raises_cdf else at_zero - p
+        if _checks.everywhere(ordinary & (room > _OWN_ERROR * p)):
+            return root
+        return self._settle(root, p, at_zero, room, strict)
+
+    def interval(self, *checked: Numbers, alternative: Alternative) -> tuple[Result, Result]:
+        """An interval for an unknown that lowers the cdf, given a checked `observation`."""
+        point, *known, confidence = checked
+        side = side_of(alternative)
+        if side:
+            solver = self.from_cdf if side > 0 else self.from_sf
+            end = self._computed(solver(confidence, point, *known), point)
+            beyond = side * np.inf if side > 0 or self._is_signed else 0.0
+            unbounded = np.full(end.shape, beyond)[()]
+            return (end, unbounded) if side > 0 else (unbounded, end)
+        tail = (1 - confidence) / 2
+        low, high = self.from_sf(tail, point, *known), self.from_cdf(tail, point, *known)
+        return self._computed(low, point), self._computed(high, point)
+
+    def _computed(self, end: Numbers, point: Numbers) -> Numbers:
+        if not _checks.everywhere(finite := is_finite(end)):
+            allowed = f"small enough for {self._name} to be computed"
+            _checks.require(self._family.point, point, finite, allowed)
+        return end
+
+    def _settle_signed(self, root: Numbers, p: Numbers, strict: bool) -> Result:
+        inside = np.broadcast_to((p > 0) & (p < 1), root.shape)
+        if strict:
+            _checks.require("p", p, inside, "in (0, 1) to have a root")
+        return self._finite(np.where(inside, root, np.nan), p, strict)
+
+    def _settle(
+        self, root: Numbers, p: Numbers, at_zero: Numbers, room: Numbers, strict: bool
+    ) -> Result:
+        """`room` is how far `p` is from the cdf at 0, the way that the unknown moves it."""
+        inside = (p > 0) & (p < 1)
+        tail = np.where(inside, np.minimum(p, 1 - p), 0.5)
+        # A p that differs from the cdf at 0 by no more than the error of either has the root 0.
+        slack = tail * (_FOREIGN_ERROR - _FOREIGN_ERROR_GROWTH * np.log(tail)) + 2 * np.spacing(p)
+        reachable = inside & (room >= -slack)
+        if strict and not _checks.everywhere(reachable):
+            end = _checks.first_failure(at_zero, reachable)
+            _checks.require("p", p, reachable, self._reachable_range(end))
+        root = np.where(room > _OWN_ERROR * tail, root, 0)
+        return self._finite(np.where(reachable, root, np.nan), p, strict)
+
+    def _reachable_range(self, at_zero: float) -> str:
+        allowed = f"[{at_zero!r}, 1)" if self._raises_cdf else f"(0, {at_zero!r}]"
+        if at_zero == (0 if self._raises_cdf else 1):
+            allowed = "(0, 1)"
+        trend = "rises" if self._raises_cdf else "falls"
+        reason = f"the cdf is {at_zero:.6g} at {self._name} = 0 and {trend} as {self._name} grows"
+        return f"in {allowed} to have a root ({reason})"
+
+    def _finite(self, root: Numbers, p: Numbers, strict: bool) -> Result:
+        finite = np.isfinite(root)
+        if strict:
+            article = "an" if self._name.startswith("nc") else "a"
+            allowed = f"reached at {article} {self._name} small enough to be computed"
+            _checks.require("p", p, finite, allowed)
+        return np.where(finite, root, np.nan)[()]
+
+
+NC1 = Unknown(F, "nc1", finite="dfn")
+NC2 = Unknown(F, "nc2", finite="dfd", raises_cdf=True)
+NC = Unknown(CHI2, "nc")
+DELTA = Unknown(T, "delta")

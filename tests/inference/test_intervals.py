@@ -1,0 +1,176 @@
+import mpmath
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from numpy.testing import assert_allclose, assert_array_equal
+from scipy import stats
+
+from noncentral.inference import (
+    d_interval,
+    delta_interval,
+    eta2_interval,
+    nc1_interval,
+    nc_interval,
+    tolerance_factor,
+)
+from noncentral.special import dncf_cdf, dncf_sf, dnct_cdf, dnct_sf
+
+STUDIES = 10_000
+INTERVALS = [
+    (nc1_interval, (9, 3, 20), 0, np.inf),
+    (nc_interval, (30, 5), 0, np.inf),
+    (delta_interval, (-2, 9), -np.inf, np.inf),
+    (eta2_interval, (9, 3, 20), 0, 1),
+    (d_interval, (2, 9, 14), -np.inf, np.inf),
+]
+
+
+def assert_happens_at(rate, events):
+    assert stats.binomtest(int(events.sum()), events.size, rate).pvalue > 1e-3
+
+
+def assert_covers(true, interval, *arguments, **options):
+    low, high = interval(*arguments, confidence=0.8, **options)
+    assert_happens_at(0.1, low > true)
+    assert_happens_at(0.1, high < true)
+
+
+def test_known_intervals():
+    assert_allclose(eta2_interval(4.3, 2, 57, confidence=0.9), [0.013044166, 0.2514279102], 4e-9)
+    # By uniroot on pchisq and pt in R 4.2.2.
+    assert_allclose(nc_interval(30, 5), [9.18234275106265, 50.64062987311316], rtol=1e-10)
+    assert_allclose(d_interval(2.5, 30, 30), [0.123399367609908, 1.162313377545177], rtol=1e-10)
+
+
+def test_ends_leave_equal_tails():
+    low, high = nc1_interval(4, 5, 200)
+    assert_allclose(stats.ncf.cdf(4, 5, 200, [low, high]), [0.975, 0.025], rtol=1e-11)
+    confidence = 1 - 2.0**-53
+    low, high = nc1_interval(300, 5, 40, 7, confidence=confidence)
+    tails = dncf_sf(300, 5, 40, low, 7), dncf_cdf(300, 5, 40, high, 7)
+    assert_allclose(tails, 2.0**-54, rtol=1e-11)
+
+
+@given(st.floats(-1e4, 1e4), st.floats(0, 9), st.floats(0, 1e3), st.floats(-15, -0.1))
+def test_ends_for_t_leave_equal_tails(t, log_df, nc2, log_miss):
+    df, confidence = 10**log_df, 1 - 10**log_miss
+    low, high = delta_interval(t, df, nc2=nc2, confidence=confidence)
+    tails = dnct_sf(t, df, low, nc2), dnct_cdf(t, df, high, nc2)
+    assert_allclose(tails, (1 - confidence) / 2, rtol=1e-10)
+
+
+def test_ends_of_zero():
+    for low, high in nc1_interval([0, 1e-3, 1, 9], 5, 20), nc_interval([0, 1e-3, 5, 45], 5):
+        assert_array_equal(low == 0, [True, True, True, False])
+        assert_array_equal(high == 0, [True, True, False, False])
+    assert eta2_interval(0, 2, 9) == (0, 0)
+    assert eta2_interval(0, 2, 9, alternative="greater") == (0, 1)
+
+
+@pytest.mark.parametrize(("interval", "given", "least", "most"), INTERVALS)
+def test_a_one_sided_bound_is_an_end_of_a_shorter_interval(interval, given, least, most):
+    low, high = interval(*given, confidence=0.75)
+    assert_allclose(interval(*given, confidence=0.875, alternative="greater"), [low, most], 1e-13)
+    assert_allclose(interval(*given, confidence=0.875, alternative="less"), [least, high], 1e-13)
+
+
+@pytest.mark.parametrize("alternative", ["two-sided", "greater", "less"])
+@pytest.mark.parametrize(("interval", "given"), [case[:2] for case in INTERVALS])
+def test_shapes(interval, given, alternative):
+    ends = interval(*given, alternative=alternative)
+    assert [type(end) for end in ends] == [np.float64] * 2
+    point, *rest = given
+    tables = interval([[1], [point]], *rest, confidence=[0.5, 0.9, 0.95], alternative=alternative)
+    assert [(table.shape, table[1, 2]) for table in tables] == [((2, 3), end) for end in ends]
+    assert [end.shape for end in interval([], *rest, alternative=alternative)] == [(0,)] * 2
+
+
+@pytest.mark.parametrize(("t", "df"), [(80, 3e6), (-80, 1e9), (56, 1e6)])
+def test_a_large_t_on_millions_of_degrees_of_freedom(t, df):
+    def cdf(delta):
+        """The mean of the normal cdf over s, the root of a chi-square over its df."""
+
+        def integrand(s):
+            log_density = (df - 1) * mpmath.log(s) - df * s**2 / 2 - mpmath.loggamma(df / 2)
+            log_density += mpmath.log(2) + df / 2 * mpmath.log(df / 2)
+            return mpmath.exp(log_density) * mpmath.ncdf(t * s - delta)
+
+        return float(mpmath.quad(integrand, 1 + np.linspace(-8, 8, 5) / df**0.5))
+
+    with mpmath.workdps(30):
+        assert_allclose([*map(cdf, delta_interval(t, df))], [0.975, 0.025], rtol=1e-12)
+    # The other sign of t adds nothing to the F test's tail.
+    assert_allclose(nc1_interval(t**2, 1, df), np.square(delta_interval(abs(t), df)), rtol=1e-13)
+
+
+def test_where_delta_is_a_normal_mean():
+    z = stats.norm.isf(0.025)
+    assert_allclose(delta_interval(3, np.inf), [3 - z, 3 + z], rtol=1e-14)
+    assert_allclose(delta_interval(0, 2, nc2=5), [-z, z], rtol=1e-14)
+    assert_allclose(d_interval(0, 2), [-z / 2**0.5, z / 2**0.5], rtol=1e-14)
+    low, _ = delta_interval(0, 5, confidence=1e-300, alternative="greater")
+    assert_allclose(low, stats.norm.isf(1e-300), rtol=1e-14)
+
+
+def test_intervals_for_d_cover():
+    rng = np.random.default_rng(0)
+    first, second = rng.normal(4.2, 3, (STUDIES, 4)), rng.normal(0, 3, (STUDIES, 7))
+    assert_covers(1.4, d_interval, stats.ttest_ind(first, second, axis=1).statistic, 4, 7)
+    assert_covers(-1.4, d_interval, stats.ttest_1samp(-first, 0, axis=1).statistic, 4)
+    t = stats.ttest_1samp(first + np.array([3, -3, 3, -3]), 0, axis=1).statistic
+    assert_covers(1.4 * 4**0.5, delta_interval, t, 3, nc2=4)
+
+
+@pytest.mark.parametrize("left_out", [0, 1])
+def test_intervals_from_an_anova_cover(left_out):
+    means = np.array([-1, 0, 1])[:, None, None] + left_out * np.array([1, -1, 1, -1])
+    groups = np.random.default_rng(0).normal(means, size=(3, STUDIES, 4))
+    f = stats.f_oneway(*groups, axis=1).statistic
+    assert_covers(8, nc1_interval, f, 2, 9, 12 * left_out)
+    assert_covers((2 / 3) / (2 / 3 + 1), eta2_interval, f, 2, 9, nc2=12 * left_out)
+
+
+def test_intervals_for_nc_cover():
+    x = np.sum(np.random.default_rng(0).normal([1, 2, 0], size=(STUDIES, 3)) ** 2, axis=1)
+    assert_covers(5, nc_interval, x, 3)
+
+
+def test_tolerance_limits_cover():
+    sample = np.random.default_rng(0).normal(size=(STUDIES, 5))
+    k = tolerance_factor(5, coverage=0.9, confidence=0.75)
+    limit = sample.mean(axis=1) + k * sample.std(axis=1, ddof=1)
+    assert_happens_at(0.75, stats.norm.cdf(limit) >= 0.9)
+
+
+def test_tolerance_factors():
+    factor = tolerance_factor(3, coverage=0.75, confidence=0.95)
+    assert isinstance(factor, float)
+    assert factor == pytest.approx(3.8061936382, abs=1e-10)
+    n, coverage = np.array([2, 10, 300]), np.array([[0.1], [0.5], [0.999]])
+    expected = stats.nct.ppf(0.9, n - 1, stats.norm.ppf(coverage) * n**0.5) / n**0.5
+    assert_allclose(tolerance_factor(n, coverage=coverage, confidence=0.9), expected, rtol=1e-10)
+    z = stats.norm.ppf(0.99)
+    expected = z + z * ((1 + z**2 / 2) / 1e9) ** 0.5
+    assert_allclose(tolerance_factor(1e9, coverage=0.99, confidence=0.99), expected, rtol=1e-8)
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: nc1_interval(-1, 2, 2), "f must be finite and at least 0"),
+        (lambda: nc1_interval(3, 2, 2, confidence=95), "confidence must be strictly between"),
+        (lambda: nc1_interval(3, 2, 2, alternative="upper"), "alternative must be one of"),
+        (lambda: nc1_interval([1, 1e308], 9, 2), "f must be small enough for nc1 .* at index 1"),
+        (lambda: nc_interval(3, np.inf), "df must be positive and finite"),
+        (lambda: delta_interval(np.inf, 3), "t must be finite"),
+        (lambda: eta2_interval(3, 2, np.inf), "dfd must be positive and finite"),
+        (lambda: d_interval(2, 1), "n1 must be from 2"),
+        (lambda: d_interval(2, 1, 1), r"n1 \+ n2 must be at least 3"),
+        (lambda: tolerance_factor(1, coverage=0.9, confidence=0.9), "n must be from 2"),
+        (lambda: tolerance_factor(9, coverage=1, confidence=0.9), "coverage must be strictly"),
+    ],
+)
+def test_bad_input(call, message):
+    with pytest.raises(ValueError, match=message):
+        call()

@@ -67,6 +67,24 @@ def test_options_of_quad():
 
 
 @pytest.mark.parametrize(
+    "options", [{"epsrel": 1e-14}, {"epsrel": 0}, {"epsrel": 0, "epsabs": 1e-15, "weight": None}]
+)
+def test_tolerances_tighter_than_quad_accepts(options):
+    # With two degrees of freedom on each side, E[F^s] = pi s / sin(pi s).
+    assert_allclose(dncf(2, 2, 0, 0).expect(np.sqrt, **options), np.pi / 2, rtol=1e-14)
+
+
+def test_a_tight_tolerance_that_is_missed_warns():
+    with pytest.warns(integrate.IntegrationWarning, match="may be off"):
+        dncbeta(3, 3, 1e14, 1e14).expect(lambda x: (x - 0.5) ** 2, epsrel=1e-14)
+
+
+def test_arrays_are_refused():
+    with pytest.raises(ValueError, match="one number for each"):
+        dncf([3, 4], 9, 1, 1).expect(np.sqrt)
+
+
+@pytest.mark.parametrize(
     ("frozen", "func"),
     [(dncf(3, 2, 1, 1), abs), (dncf(3, 1, 1, 1), abs), (dncbeta(1e-3, 2, 0, 0), np.log)],
 )

@@ -6,6 +6,7 @@ from scipy import optimize, stats
 from noncentral import dncbeta, dncf
 
 STANDARD = {"floc": 0, "fscale": 1}
+CENTRAL = {"fnc1": 0, "fnc2": 0}
 
 
 def draw(dist, truth, size):
@@ -59,7 +60,73 @@ def test_the_central_case_gives_scipys_estimate():
 @pytest.mark.parametrize(("loc", "scale"), [(0, 1), (-300, 50)])
 def test_with_nothing_fixed_the_fit_is_at_least_as_likely_as_the_truth(dist, loc, scale):
     sample = loc + scale * draw(dist, (4, 9, 6, 3), 300)
-    assert_at_least_as_likely(dist, sample, dist.fit(sample), (4, 9, 6, 3, loc, scale))
+    # Six parameters are enough to put a pole on an observation.
+    with pytest.warns(RuntimeWarning, match="likelihood has no maximum"):
+        fitted = dist.fit(sample)
+    assert_at_least_as_likely(dist, sample, fitted, (4, 9, 6, 3, loc, scale))
+
+
+@pytest.mark.parametrize(
+    ("dist", "extra", "options", "message"),
+    [
+        (dncbeta, [0, 0], STANDARD, r"2 at exactly 0.*CensoredData\(.*left=2"),
+        (dncbeta, [1], STANDARD, r"1 at exactly 1.*CensoredData\(.*right=1"),
+        (dncbeta, [0], {"floc": 0, "fa": 2}, "exactly 0"),
+        (dncbeta, [0.9], {"floc": -0.2, "fscale": 1.1}, "exactly 0.9"),
+        (dncf, [0], STANDARD, "exactly 0"),
+        (dncf, [-1], {"floc": -1}, "exactly -1"),
+    ],
+)
+@pytest.mark.parametrize("wrap", [np.array, stats.CensoredData])
+def test_observations_on_an_end_of_the_support_are_refused(dist, extra, options, message, wrap):
+    with pytest.raises(ValueError, match=message):
+        dist.fit(wrap([0.2, 0.3, 0.5, *extra]), **options)
+
+
+def test_an_end_is_an_observation_like_any_other_where_its_density_is_finite():
+    sample = np.array([0, 0.1, 0.3, 0.6])
+    fitted = dncbeta.fit(sample, fa=1, **CENTRAL, **STANDARD)
+    assert_allclose(fitted[1], -1 / np.log1p(-sample).mean(), rtol=1e-5)
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_an_end_of_the_support_on_an_observation_warns(seed):
+    with pytest.warns(RuntimeWarning, match="no maximum.*floc and fscale"):
+        dncbeta.fit(np.random.default_rng(seed).beta(0.6, 0.7, 40))
+
+
+def test_a_free_end_with_a_finite_density_does_not_warn():
+    sample = 3 + np.random.default_rng(0).exponential(2, 50)
+    *_, loc, scale = dncf.fit(sample, fdfn=2, fdfd=np.inf, **CENTRAL)
+    assert_allclose((loc, scale), (sample.min(), sample.mean() - sample.min()), rtol=1e-4)
+
+
+EVEN = np.linspace(0.5, 1.5, 50)
+ALL_ABOVE = stats.CensoredData(right=EVEN)
+BELL = stats.norm.ppf((np.arange(60) + 0.5) / 60)
+
+
+@pytest.mark.parametrize(
+    ("dist", "data", "options", "message"),
+    [
+        (dncf, EVEN, CENTRAL | STANDARD, "bound dfd.*fdfd=numpy.inf"),
+        (dncf, EVEN, CENTRAL | STANDARD | {"optimizer": "powell"}, "bound dfd"),
+        (
+            dncf,
+            EVEN + 0.4,
+            {"f0": 4, "f2": 0, "f3": 0, "method": "MM"} | STANDARD | {"fscale": 2},
+            "bound dfd",
+        ),
+        (dncbeta, 5 * [0.3], CENTRAL | STANDARD, "bound [ab]: "),
+        (dncf, BELL, CENTRAL | {"fdfd": np.inf}, "bound dfn"),
+        (dncf, ALL_ABOVE, {"f0": 4, "f1": 9, "f3": 0} | STANDARD, "bound nc1.*fnc1"),
+        (dncf, ALL_ABOVE, {"f0": 4, "f1": 9, "floc": 0} | CENTRAL, "bound scale.*fscale"),
+        (dncf, ALL_ABOVE, {"f0": 4, "f1": 9, "fscale": 1} | CENTRAL, "bound loc.*floc"),
+    ],
+)
+def test_a_parameter_that_runs_away_warns(dist, data, options, message):
+    with pytest.warns(RuntimeWarning, match=message):
+        dist.fit(data, **options)
 
 
 def test_a_fixed_infinite_dfd():
@@ -72,6 +139,44 @@ def test_censored_data():
     sample = draw(dncf, (4, 12, 9, 6), 1000)
     censored = stats.CensoredData.right_censored(np.minimum(sample, 3), sample > 3)
     assert_allclose(dncf.fit(censored, f0=4, f1=12, f3=6, **STANDARD)[2], 9, rtol=0.1)
+
+
+def test_every_kind_of_censoring_gives_scipys_estimate():
+    sample = draw(dncbeta, (2, 5, 0, 0), 60)
+    ranges = [[-3, 0.1], [0.2, 0.4], [0.6, 7], [-1, 2]]
+    data = stats.CensoredData(sample, left=[0.05, 3], right=[0.7, -3], interval=ranges)
+    expected = stats.beta.fit(data, 2, 5, loc=0, scale=1, **STANDARD)
+    assert_allclose(dncbeta.fit(data, **CENTRAL, **STANDARD)[:2], expected[:2], rtol=1e-3)
+
+
+def test_ranges_that_are_tiny_or_far_out_keep_their_weight():
+    # An exponential's estimated scale is the sum of the times over the number of events.
+    ranges = [[2, 2 + 1e-15], [3000, 3000 + 1e-3]]
+    data = stats.CensoredData(998 * [1.0], right=[5000], interval=ranges)
+    fitted = dncf.fit(data, fdfn=2, fdfd=np.inf, floc=0, **CENTRAL)
+    assert_allclose(fitted[-1], 9, rtol=1e-5)
+
+
+@pytest.mark.parametrize("guesses", [(), (5, 3, 1, 1)])
+def test_the_method_of_moments_keeps_to_where_they_exist(guesses):
+    sample = dncf.rvs(27, 27, 0.416, 1.5, size=200, random_state=0)
+    fitted = dncf.fit(sample, *guesses, method="MM", **STANDARD)
+    # No F has these four moments. The nearest has nc1 = 0, by a search from the true values.
+    observed = [np.mean(sample**order) for order in range(1, 5)]
+
+    def errors(shapes):
+        return dncf.moment([1, 2, 3, 4], *shapes) / observed - 1
+
+    nearest = optimize.least_squares(errors, (27, 27, 0.4, 1.5), bounds=(0, np.inf), gtol=1e-15)
+    assert_allclose(fitted[:4], nearest.x, atol=0.01)
+    with pytest.raises(ValueError, match="dfd must exceed 6 for the 3 moments"):
+        dncf.fit(sample, fdfd=6, method="MM", **STANDARD)
+
+
+def test_the_method_of_moments_sees_the_spread_of_a_narrow_law():
+    sample = draw(dncbeta, (2, 3, 4e8, 1e8), 100)
+    fitted = dncbeta.fit(sample, fa=2, fb=3, method="MM", **STANDARD)
+    assert_allclose(dncbeta.stats(*fitted), (sample.mean(), sample.var()), rtol=1e-4)
 
 
 def test_the_method_of_moments_matches_the_moments():
@@ -101,6 +206,14 @@ def test_the_callers_guesses_and_optimizer_are_used():
         ([0.1, 1.5], STANDARD, ValueError, "in the support, from 0 to 1, got 1.5"),
         ([0.1, 0.5], {"fnc1": -1}, ValueError, "nc1 must be finite and at least 0"),
         ([0.1, 0.5], {"fscale": 0}, ValueError, "scale must be positive"),
+        ([0.1, 0.5], {"fscale": 0.3}, ValueError, "fscale must exceed the range"),
+        ([0.1, 0.5], {"fa": 1, "f0": 1}, ValueError, "a is fixed more than once"),
+        ([0.1, 0.5], {"method": "best"}, ValueError, "method must be one of"),
+        ([0.1, 0.5], {"optimizer": "best"}, ValueError, "not a valid optimizer"),
+        (stats.CensoredData([0.1], left=[0]), STANDARD, ValueError, "must overlap the support"),
+        (stats.CensoredData(interval=[[1, 2]]), STANDARD, ValueError, "must overlap the support"),
+        (stats.CensoredData(left=[2]), STANDARD, ValueError, "tell nothing"),
+        (stats.CensoredData(left=[0.5]), {"method": "MM"}, ValueError, '"MLE" for censored'),
         ([0.1, 0.5], {"fnc3": 1}, TypeError, "Unknown arguments"),
         ([0.1, 0.5], {"f0": 1, "f1": 1, "f2": 1, "f3": 1, **STANDARD}, ValueError, "All param"),
     ],

@@ -12,7 +12,9 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy import stats
 
-from noncentral import dncbeta, dncf
+from noncentral import dncbeta, dncf, dnct, ncx2
+from noncentral._distributions import _exact_moments
+from workloads import workload
 
 inf, nan = math.inf, math.nan
 
@@ -30,7 +32,26 @@ def poisson_nodes(nc, digits):
     return list(zip(indices, [weight / sum(weights) for weight in weights], strict=True))
 
 
+def t_moments(df, delta, nc2, orders, digits):
+    b, nodes, moments = arb(df) / 2, poisson_nodes(nc2, digits), []
+    for n in orders:
+        evens = range(0, n + 1, 2)
+        moment = sum(
+            math.comb(n, k) * math.prod(range(1, k, 2)) * arb(delta) ** (n - k) for k in evens
+        )
+        if df < inf:
+            half = arb(n) / 2
+            moment *= b**half * sum(v / (b + k - half).rising(half) for k, v in nodes)
+        moments.append(moment)
+    return moments
+
+
 def raw_moments(dist, shapes, orders, digits):
+    if dist is dnct:
+        return t_moments(*shapes, orders, digits)
+    if dist is ncx2:
+        a, nodes = arb(shapes[0]) / 2, poisson_nodes(shapes[1], digits)
+        return [2**n * sum(w * (a + j).rising(n) for j, w in nodes) for n in orders]
     first, second, nc1, nc2 = shapes
     rows, columns = poisson_nodes(nc1, digits), poisson_nodes(nc2, digits)
     if dist is dncbeta:
@@ -92,12 +113,100 @@ CASES = [
     (dncf, (1e20, 1e20, 1, 0)),
     (dncf, (inf, 11, 5, 1e6)),
     (dncf, (2.5, inf, 1e6, 5)),
+    (dncf, (1e9, 8 + 1e-14, 0, 115)),
+    (dncf, (1e9, 8.01, 0, 0.3)),
+    (dncbeta, (1e-23, 1e-29, 1e-25, 140)),
+    (dnct, (9, 2, 0)),
+    (dnct, (4.5, -3, 7)),
+    (dnct, (4 + 1e-14, 1, 115)),
+    (dnct, (7, 1e-20, 380)),
+    (dnct, (7, 30, 390)),
+    (dnct, (5, -1e6, 1e12)),
+    (dnct, (1e12, 1e6, 3)),
+    (dnct, (1e20, 1, 1e22)),
+    (ncx2, (3, 5)),
+    (ncx2, (1e-7, 0)),
+    (ncx2, (0.5, 1e20)),
 ]
 
 
 @pytest.mark.parametrize(("dist", "shapes"), CASES)
 def test_statistics(dist, shapes):
-    assert_allclose(dist.stats(*shapes, moments="mvsk"), exact_statistics(dist, shapes), rtol=1e-14)
+    """Alone, and in an array, which takes another route."""
+    expected = exact_statistics(dist, shapes, bits=600)
+    assert_allclose(dist.stats(*shapes, moments="mvsk"), expected, rtol=1e-14)
+    in_array = dist.stats(*np.tile(np.array(shapes, float), (9, 1)).T, moments="mvsk")
+    assert_allclose(np.transpose(in_array), 9 * [expected], rtol=1e-14)
+
+
+def parameter_sets(dist, name, size):
+    rng = np.random.default_rng(0)
+    if name == "anywhere":
+        dfn, dfd, nc1, nc2 = 10 ** rng.uniform(-35, 35, (4, size))
+        dfd[::9], nc1[::7], nc2[::5] = 1e35 if dist is dncbeta else inf, 0, 0
+    elif name == "poles":
+        dfn, nc1, nc2 = 10 ** rng.uniform(-2, 9, size), *rng.uniform(0, 20, (2, size)) ** 2
+        dfd = rng.integers(1, 10, size) + 10 ** rng.uniform(-15, 0, size)
+    else:
+        dfn, dfd, nc1, nc2 = workload(name, size)[1:]
+    if dist is dnct:
+        return dfd, rng.choice([-1, 1], size) * np.sqrt(nc1), nc2
+    return (dfn, nc1) if dist is ncx2 else (dfn, dfd, nc1, nc2)
+
+
+every = pytest.mark.parametrize("dist", [dncbeta, dncf, dnct, ncx2], ids=lambda dist: dist.name)
+
+
+@every
+@pytest.mark.parametrize("name", ["everyday", "large", "poles", "anywhere"])
+def test_arrays_agree_with_the_slow_arithmetic_of_single_calls(dist, name):
+    shapes = parameter_sets(dist, name, 150)
+    singly = [dist.stats(*one, moments="mvsk") for one in zip(*shapes, strict=True)]
+    assert_allclose(np.transpose(dist.stats(*shapes, moments="mvsk")), singly, rtol=1e-14)
+
+
+@every
+def test_only_elements_that_cancel_take_the_slow_arithmetic(dist, monkeypatch):
+    slow, statistics = [], _exact_moments.statistics
+
+    def counted(*args, **shapes):
+        slow.append(shapes)
+        return statistics(*args, **shapes)
+
+    monkeypatch.setattr(_exact_moments, "statistics", counted)
+    shapes = np.array(parameter_sets(dist, "everyday", 5000))
+    shapes[:, 4321] = 1e40
+    assert dist.stats(*shapes, moments="mvsk")[3].shape == (5000,)
+    # Besides that one, a beta may have a skewness or a kurtosis next to 0.
+    assert slow[-1] == dict.fromkeys(dist.shapes.split(", "), 1e40)
+    assert len(slow) <= (3 if dist is dncbeta else 1)
+
+
+def test_stats_takes_its_arguments_as_scipy_does():
+    loc, scale = [[0], [1], [nan]], [2, -1]
+    for letters in ("m", "kv", "mvsk"):
+        expected = stats.ncf.stats(3, 11, 4, loc, scale, letters)
+        assert_allclose(dncf.stats(3, 11, 4, 0, loc, scale, letters), expected, rtol=1e-12)
+    assert np.shape(dncf.stats(3, 11, 4, 0, scale=[1, 2], moments="sk")) == (2, 2)
+    assert isinstance(dncf.stats(3, 11, 4, 0, moments="s"), float)
+    with pytest.raises(TypeError, match="nc2"):
+        dncf.stats(3, 11, 4)
+
+
+@pytest.mark.parametrize("size", [1, 9])
+def test_t_with_infinite_df_is_normal(size):
+    statistics = dnct.stats(inf, size * [-1e5], 7, moments="mvsk")
+    assert_array_equal(np.transpose(statistics), size * [[-1e5, 1, 0, 0]])
+    assert_array_equal(dnct.stats(inf, 1e300, 0, moments="mvsk"), [1e300, 1, 0, 0])
+    assert dnct.moment(6, inf, 0, 3) == 15
+
+
+@pytest.mark.parametrize("copies", [1, 9])
+def test_missing_moments_of_t(copies):
+    df = np.tile([1, 2, 3, 4, 5], copies)
+    expected = [[nan, 0, 0, 0, 0], [nan, inf, 3, 2, 5 / 3], [nan, nan, nan, 0, 0], 4 * [nan] + [6]]
+    assert_allclose(dnct.stats(df, 0, 0, moments="mvsk"), np.tile(expected, copies), rtol=1e-14)
+    assert_array_equal(dnct.moment([1, 2, 3], 1, 2, 3), [nan, inf, nan])
 
 
 @pytest.mark.parametrize(
@@ -108,6 +217,9 @@ def test_statistics(dist, shapes):
         (dncbeta, (1e-5, 1e100, 0, 1e100)),
         (dncf, (1e300, 10, 0, 1e100)),
         (dncf, (1e-100, 1e300, 2, 3)),
+        (dnct, (1e300, 1e150, 0)),
+        (dnct, (1e200, -1e-100, 0)),
+        (ncx2, (1e300, 0)),
     ],
 )
 def test_statistics_at_the_ends_of_the_doubles(dist, shapes):
@@ -144,6 +256,9 @@ def test_exchanging_the_sides_reflects_the_beta(a, b, nc1, nc2):
         (dncf, (3, 121, 4, 5)),
         (dncf, (3, 121, 1e6, 1e7)),
         (dncf, (inf, 121, 1, 300)),
+        (dnct, (60.5, -2, 9)),
+        (dnct, (61, 0.5, 1e7)),
+        (ncx2, (0.5, 40)),
     ],
 )
 def test_raw_moments(dist, shapes, order):
@@ -168,6 +283,8 @@ def test_special_cases_agree_with_scipy():
         (dncf(3, 15, 0, 0), stats.f(3, 15)),
         (dncf(3, 15, 6, 0), stats.ncf(3, 15, 6)),
         (dncf(3, inf, 6, 2), stats.ncx2(3, 6, scale=1 / 3)),
+        (dnct(9, -1.5, 0), stats.nct(9, -1.5)),
+        (ncx2(3, 6, loc=1), stats.ncx2(3, 6, loc=1)),
         (dncf(inf, 15, 6, 0), stats.invgamma(7.5, scale=7.5)),
     ]:
         assert_allclose(ours.stats("mvsk"), theirs.stats("mvsk"), rtol=1e-12)

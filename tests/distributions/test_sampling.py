@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_array_equal
 from scipy import stats
 
-from noncentral import dncbeta, dncf
+from noncentral import dncbeta, dncf, dnct, ncx2
 
 SIZE = 20_000
 
@@ -21,6 +21,9 @@ def test_variates_match_numpys_chi_squares(shapes):
     beta = dncbeta.rvs(dfn / 2, dfd / 2, nc1, nc2, size=SIZE, random_state=3)
     assert stats.ks_2samp(f, top / dfn / (bottom / dfd)).pvalue > 1e-3
     assert stats.ks_2samp(beta, top / (top + bottom)).pvalue > 1e-3
+    t = dnct.rvs(dfd, -(nc1**0.5), nc2, size=SIZE, random_state=4)
+    assert stats.ks_2samp(t, rng.normal(-(nc1**0.5), 1, SIZE) / np.sqrt(bottom / dfd)).pvalue > 1e-3
+    assert stats.ks_2samp(ncx2.rvs(dfn, nc1, size=SIZE, random_state=5), top).pvalue > 1e-3
 
 
 @pytest.mark.parametrize(
@@ -61,6 +64,13 @@ def test_every_variate_is_in_the_support(first, second, nc1, nc2):
     assert (dncf.rvs(first, second, nc1, nc2, size=50, random_state=7) >= 0).all()
     sample = dncbeta.rvs(first, second, nc1, nc2, size=50, random_state=7)
     assert ((sample >= 0) & (sample <= 1)).all()
+    assert (ncx2.rvs(first, nc1, size=50, random_state=7) >= 0).all()
+    assert not np.isnan(dnct.rvs(first, -nc1, nc2, size=50, random_state=7)).any()
+
+
+def test_t_with_infinite_df_is_normal():
+    sample = dnct.rvs(np.inf, 3, 1e300, size=SIZE, random_state=8)
+    assert stats.kstest(sample - 3, "norm").pvalue > 1e-3
 
 
 def test_infinite_degrees_of_freedom_on_both_sides_give_one():

@@ -1,5 +1,8 @@
 """The hooks of `rv_continuous` that hand straight over to a ufunc or to a family's function."""
 
+from __future__ import annotations
+
+import warnings
 from collections.abc import Callable
 from functools import reduce
 from typing import TYPE_CHECKING, Any, ClassVar, TypeAlias
@@ -7,10 +10,10 @@ from typing import TYPE_CHECKING, Any, ClassVar, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import stats
-from scipy.stats._distn_infrastructure import _ShapeInfo
 
 from noncentral import _checks, special
 from noncentral._checks import Floats
+from noncentral._distributions import _scipy
 from noncentral._families import Family
 
 if TYPE_CHECKING:
@@ -24,7 +27,7 @@ Shapes: TypeAlias = dict[str, Floats]
 
 
 def _ufunc_hook(function: str) -> Callable[..., Floats]:
-    def hook(self: "Distribution", x: Floats, /, *values: Floats, **named: Floats) -> Floats:
+    def hook(self: Distribution, x: Floats, /, *values: Floats, **named: Floats) -> Floats:
         ufunc: Callable[..., Floats] = getattr(special, self._family.qualify(function))
         return ufunc(np.asarray(x, float), *self._named(values, named).values())
 
@@ -37,6 +40,8 @@ class Distribution(_Continuous):  # type: ignore[misc]
     _family: ClassVar[Family]
     _scalar_entropy: ClassVar[Callable[..., float]]
     _sample: ClassVar[Callable[..., Floats]]
+    # The shape that limits the moments, if one does, and how much of it each order needs.
+    _heavy_tail: ClassVar[tuple[str, int] | None] = None
 
     _pdf, _logpdf = _ufunc_hook("pdf"), _ufunc_hook("logpdf")
     _cdf, _logcdf = _ufunc_hook("cdf"), _ufunc_hook("logcdf")
@@ -60,19 +65,21 @@ class Distribution(_Continuous):  # type: ignore[misc]
     def _argcheck(self, *values: Floats) -> NDArray[np.bool_]:
         return self._valid(self._named(values, {}))
 
-    def _shape_info(self) -> list[_ShapeInfo]:
-        return [
-            _ShapeInfo(name, False, (domain.low, np.inf), (domain.has_low, domain.has_infinity))
-            for name, _, domain in self._family.parameters
-        ]
+    def _shape_info(self) -> list[Any]:
+        return _scipy.shape_info(self._family)
 
     def _rvs(self, *values: Floats, size: Any, random_state: Any, **named: Floats) -> Floats:
         return type(self)._sample(**self._named(values, named), size=size, generator=random_state)
 
     def _entropy(self, *values: Floats, **named: Floats) -> Floats:
-        # SciPy passes invalid scalars on, and then drops the result.
         shapes = self._named(values, named)
-        return for_each(type(self)._scalar_entropy, self._valid(shapes), shapes)
+        valid = self._valid(shapes)
+        entropy = for_each(type(self)._scalar_entropy, valid, shapes)
+        if np.any(valid & np.isnan(entropy)):
+            message = f"the entropy cannot be computed in doubles for these shapes of {self.name}"
+            warnings.warn(message, RuntimeWarning, stacklevel=2)
+        # SciPy overwrites the invalid elements, but on the way a NaN would make it warn.
+        return np.where(valid, entropy, 1.0)
 
     def interval(self, confidence: ArrayLike, *args: ArrayLike, **kwds: ArrayLike) -> Any:
         """The ends of the equal-tailed interval that holds the probability `confidence`.

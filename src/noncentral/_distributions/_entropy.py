@@ -1,4 +1,4 @@
-"""Differential entropy, as an integral over t = log F.
+"""Differential entropy, as an integral over t = log F. NaN means that doubles cannot give it.
 
 The density of t is smooth whatever the shapes, with no feature narrower than the lesser of 1 and
 its width, so Gauss-Legendre panels of that size suffice. Towards the ends it becomes exp(a t) and
@@ -7,10 +7,10 @@ all, and lies where no double can reach.
 """
 
 import math
-import warnings
 from collections.abc import Callable
 
 import numpy as np
+from scipy.special import entr
 
 from noncentral import special
 from noncentral._checks import Floats
@@ -20,6 +20,8 @@ _SMALLEST_F, _LARGEST_F = 2.0**-1000, 2.0**1000
 # Below this variance t is normal to within it, and the doubles get too coarse to integrate over.
 _NORMAL_VARIANCE = 1e-12
 _MOST_PANELS = 50_000
+# Past this, Z is lost beside delta in any T that is not normal, and delta acts as a scale.
+_LARGEST_DELTA = 1e20
 
 
 def f_entropy(dfn: float, dfd: float, nc1: float, nc2: float) -> float:
@@ -39,6 +41,31 @@ def beta_entropy(a: float, b: float, nc1: float, nc2: float) -> float:
     return _entropy(2 * a, 2 * b, nc1, nc2, log_slope)
 
 
+def chi2_entropy(df: float, nc: float) -> float:
+    """The entropy of X, which is df times an F with infinite dfd."""
+    return _entropy(df, math.inf, nc, 0, lambda t: t + math.log(df))
+
+
+def t_entropy(df: float, delta: float, nc2: float) -> float:
+    """The entropy of |T|, which is the root of an F, plus that of the sign given |T|."""
+    variance = _relative_variance(df, nc2)
+    if variance < _NORMAL_VARIANCE:
+        spread = math.hypot(1, delta * math.sqrt(variance) / 2)
+        return (math.log(2 * math.pi * math.e) - _log_mean(df, nc2)) / 2 + math.log(spread)
+    size = min(abs(delta), _LARGEST_DELTA)
+
+    def log_slope(t: Floats) -> Floats:
+        # The odds of the two signs are constant towards either end.
+        point = np.exp(np.clip(t, math.log(_SMALLEST_F), math.log(_LARGEST_F)) / 2)
+        near, far = (special.dnct_logpdf(x, df, size, nc2) for x in (point, -point))
+        odds = np.exp(far - near)
+        sign_entropy = entr(odds / (1 + odds)) + entr(1 / (1 + odds))
+        return np.asarray(t / 2 - math.log(2) + sign_entropy)
+
+    stretch = math.log(max(1, abs(delta) / _LARGEST_DELTA))
+    return _entropy(1, df, size**2, nc2, log_slope) + stretch
+
+
 def _entropy(
     dfn: float, dfd: float, nc1: float, nc2: float, log_slope: Callable[[Floats], Floats]
 ) -> float:
@@ -55,7 +82,7 @@ def _entropy(
     last = float(special.dncf_isf(max(1e-18 * min(1, dfd), 1e-320), *shapes))
     ends = np.clip([first, last], _SMALLEST_F, _LARGEST_F)
     if np.isnan(ends).any():
-        return _out_of_range(shapes)
+        return math.nan
     f, weights = _panels(ends[0], ends[1], width=min(1, math.sqrt(variance)))
     t = np.log(f)
     log_density = special.dncf_logpdf(f, *shapes) + t
@@ -69,7 +96,7 @@ def _entropy(
     mass = masses.sum() + tail_masses.sum()
     exponential_masses = np.exp(end_log_density) * tail_lengths
     if not abs(mass - 1) + np.abs(tail_masses - exponential_masses).sum() < 1e-9:
-        return _out_of_range(shapes)
+        return math.nan
     inside = masses @ (log_slope(t) - log_density)
     # The two lengths go first, as they may be huge and cancel.
     outside = (tail_masses * log_slope(tail_centres)).sum() + tail_masses @ (1 - end_log_density)
@@ -95,9 +122,3 @@ def _panels(first: float, last: float, width: float) -> tuple[Floats, Floats]:
     half = (stop - start) / count / 2
     offsets = start + half * (2 * np.arange(count)[:, None] + 1 + _NODES)
     return middle * np.exp(offsets.ravel()), np.tile(half * _WEIGHTS, count)
-
-
-def _out_of_range(shapes: tuple[float, ...]) -> float:
-    message = f"the entropy cannot be computed in doubles at (dfn, dfd, nc1, nc2) = {shapes}"
-    warnings.warn(message, RuntimeWarning, stacklevel=2)
-    return math.nan

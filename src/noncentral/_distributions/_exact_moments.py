@@ -19,19 +19,19 @@ _UNDERFLOW = Decimal("1e-330")
 
 
 def statistics(raw_moment: RawMoment, count: int, **shapes: float) -> list[float]:
-    """The first `count` of mean, variance, skewness and excess kurtosis."""
+    """The first `count` of mean, variance, skewness and excess kurtosis; NaN for a missing one."""
     for digits in _rising_digits(count):
         with _precision(digits):
             exact = {name: Decimal(value) for name, value in shapes.items()}
             raw = [raw_moment(order, **exact) for order in range(1, count + 1)]
             values = _standardize([moment for moment in raw if moment.is_finite()])
         if values is not None:
-            return values + [_missing(order) for order in range(len(values) + 1, count + 1)]
+            return values + (count - len(values)) * [math.nan]
     return [float(raw[0]), 0.0, math.nan, math.nan][:count]  # Only a constant cancels so far.
 
 
 def moment(raw_moment: RawMoment, order: float, loc: float, scale: float, **shapes: float) -> float:
-    """E[(loc + scale X)^order]."""
+    """E[(loc + scale X)^order], or NaN if it does not exist."""
     order = int(order)
     for digits in _rising_digits(order):
         with _precision(digits):
@@ -39,7 +39,7 @@ def moment(raw_moment: RawMoment, order: float, loc: float, scale: float, **shap
             shift, stretch = +Decimal(loc), +Decimal(scale)
             terms = [raw_moment(order, **exact) * stretch**order]
             if not terms[0].is_finite():
-                return _missing(order)
+                return math.nan
             if loc:
                 terms += [
                     math.comb(order, k) * shift ** (order - k) * stretch**k * raw_moment(k, **exact)
@@ -49,11 +49,6 @@ def moment(raw_moment: RawMoment, order: float, loc: float, scale: float, **shap
         if total is not None:
             return float(total)
     raise ValueError(f"the moment of order {order} about loc={loc!r} cancels in {digits} digits")
-
-
-def _missing(order: int) -> float:
-    """What scipy.stats.f gives for a moment that does not exist."""
-    return math.inf if order <= 2 else math.nan
 
 
 def _standardize(raw: list[Decimal]) -> list[float] | None:
@@ -66,9 +61,9 @@ def _standardize(raw: list[Decimal]) -> list[float] | None:
         return None
     values = [float(mean), float(variance)]
     for order in range(3, len(raw) + 1):
-        terms = [(-mean) ** order]
+        terms = [(-mean) ** order, raw[order - 1]]
         terms += [
-            math.comb(order, k) * raw[k - 1] * (-mean) ** (order - k) for k in range(1, order + 1)
+            math.comb(order, k) * raw[k - 1] * (-mean) ** (order - k) for k in range(1, order)
         ]
         if order == 4:
             terms += [-3 * raw[1] ** 2, 6 * raw[1] * mean**2, -3 * mean**4]

@@ -4,6 +4,8 @@ E[g(X)] is the integral of g(quantile(u)) over u. Each half is taken from the me
 the depth s = -log(u), piece by piece, until the pieces no longer count.
 """
 
+from __future__ import annotations
+
 import math
 import warnings
 from collections.abc import Callable, Iterator, Sequence
@@ -12,13 +14,18 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import integrate
 
+from noncentral import _checks
 from noncentral._distributions._base import Distribution
 
 _DEEPEST = 740.0
 # Tails are followed at least this far, whatever the function does nearer the middle.
 _LEAST_DEPTH = 30.0
-_NEGLIGIBLE = 1e-14
-_WARNING_LEVEL = 1e-7
+_DEFAULT_EPSREL = 1e-10
+# quad refuses a relative tolerance of 50 rounding errors or less.
+_LEAST_EPSREL = 51 * np.finfo(float).eps
+# As multiples of epsrel: the integrand at which a tail is cut off, and the error that is reported.
+_NEGLIGIBLE, _DOUBTFUL = 1e-4, 1e3
+_ALWAYS_DOUBTFUL = 1e-7
 
 
 class Tail(NamedTuple):
@@ -51,16 +58,22 @@ class Expectation(Distribution):
         The integral runs over the tail probability, so it finds narrow peaks and singular ends.
         An IntegrationWarning says when the result is in doubt.
         """
-        if "weight" in kwds:  # quad's weights are functions of x, not of the probability.
-            return super().expect(func, args, loc, scale, lb, ub, conditional, **kwds)
-        if func is None and lb is None and ub is None:
+        if "epsrel" in kwds:
+            kwds["epsrel"] = max(float(_checks.real("epsrel", kwds["epsrel"])), _LEAST_EPSREL)
+        weighted = kwds.get("weight") is not None
+        if func is None and lb is None and ub is None and not weighted:
             return self.mean(*args, loc=loc, scale=scale)
+        if any(np.asarray(value).size != 1 for value in (*args, loc, scale, lb, ub)):
+            raise ValueError("expect takes one number for each shape, loc, scale, lb and ub")
+        args = tuple(np.asarray(value, float).item() for value in args)
+        loc, scale = (np.asarray(value, float).item() for value in (loc, scale))
         start, end = self.support(*args, loc=loc, scale=scale)
         bounds = (start if lb is None else lb, end if ub is None else ub)
-        if np.isnan([start, *bounds]).any():
+        if np.isnan([start, end, *bounds]).any():
             return np.float64(self.badvalue)
-        loc, scale = float(loc), float(scale)
-        landmarks = [loc + scale * x for x in _landmarks(bounded=self.b < np.inf)]
+        if weighted:  # quad's weights are functions of x, not of the probability.
+            return super().expect(func, args, loc, scale, lb, ub, conditional, **kwds)
+        landmarks = [loc + scale * x for x in _landmarks(self.a, self.b)]
         given = kwds.get("points")
         kwds["points"] = landmarks if given is None else [*landmarks, *given]
 
@@ -76,10 +89,12 @@ class Expectation(Distribution):
         return np.array(value)[()]
 
 
-def _landmarks(bounded: bool) -> list[float]:
+def _landmarks(low: float, high: float) -> list[float]:
     """Points at which to cut as well: with tiny shapes, the quantile all but jumps across them."""
     odds = [math.exp(sign * 2.0**k) for sign in (-1, 1) for k in range(10)]
-    return [x / (1 + x) for x in odds] if bounded else odds
+    if high < math.inf:
+        return [x / (1 + x) for x in odds]
+    return odds if low == 0 else odds + [-x for x in odds]
 
 
 def _expectation(
@@ -92,7 +107,7 @@ def _expectation(
 ) -> complex:
     """The integral of `func` against the distribution between `bounds`; `options` are quad's."""
     low, high = sorted(bounds)
-    options = {"epsabs": 0, "epsrel": 1e-10, **options, "full_output": True}
+    options = {"epsabs": 0, "epsrel": _DEFAULT_EPSREL, **options, "full_output": True}
     points = options.pop("points")
     halves = [
         (tail, min(tail.mass(inner), 0.5), min(tail.mass(outer), 0.5))
@@ -112,7 +127,10 @@ def _expectation(
     ]
     total = sum((piece.value for piece in pieces), 0.0)
     error = sum(piece.error for piece in pieces)
-    allowed = max(_WARNING_LEVEL, options["epsrel"]) * sum(abs(piece.value) for piece in pieces)
+    epsrel = options["epsrel"]
+    allowed = max(epsrel, min(_ALWAYS_DOUBTFUL, _DOUBTFUL * epsrel)) * sum(
+        abs(piece.value) for piece in pieces
+    )
     if not error <= max(allowed, options["epsabs"]):
         message = (
             f"the expectation may be off by {error:.2g} or more: it may not exist, or the function"
@@ -146,11 +164,12 @@ def _pieces(
     breaks = [first + 2.0**k for k in range(4)] + [first + 16.0 * k for k in range(1, 47)]
     breaks += [_depth(tail.mass(point)) for point in points]
     start, size = first, 0.0
+    negligible = _NEGLIGIBLE * min(options["epsrel"], _DEFAULT_EPSREL)
     for stop in [*sorted({depth for depth in breaks if first < depth < last}), last]:
         value, error = integrate.quad(integrand, start, stop, **options)[:2]
         yield _Piece(value, abs(error))
         start, size = stop, size + abs(value)
-        if stop > first + _LEAST_DEPTH and abs(integrand(stop)) < _NEGLIGIBLE * size:
+        if stop > first + _LEAST_DEPTH and abs(integrand(stop)) < negligible * size:
             break
     if start == _DEEPEST:
         yield _Piece(0.0, abs(integrand(start)))

@@ -6,13 +6,16 @@ Half of a non-central chi-square is a gamma variable of shape a + J, with J ~ Po
     t_k = binomial(n, k) (a + k)_(n - k) d1^k            R(c, n; d) = E[1 / (c + N)_n]
 
     E[F^n] = (b / a)^n R(b - n, n; d2) sum_k t_k         E[B^n] = sum_k t_k R(a + b + k, n; d1 + d2)
+    E[T^n] = b^(n/2) R(b - n/2, n/2; d2) E[(Z + delta)^n]        E[X^n] = 2^n sum_k t_k
 
 The cost grows with n and the precision, and has a bound that no parameter affects.
 """
 
 from decimal import Decimal, getcontext
 
-_ONE = Decimal(1)
+from noncentral._distributions import _half_moment
+
+_ONE, _HALF = Decimal(1), Decimal("0.5")
 
 
 def f_moment(n: int, dfn: Decimal, dfd: Decimal, nc1: Decimal, nc2: Decimal) -> Decimal:
@@ -34,6 +37,30 @@ def beta_moment(n: int, a: Decimal, b: Decimal, nc1: Decimal, nc2: Decimal) -> D
     terms = _numerator_terms(n, a, nc1 / 2)
     factors = _reciprocal_rising_run(a + b, n, (nc1 + nc2) / 2)
     return sum((t * r for t, r in zip(terms, factors, strict=True)), Decimal(0))
+
+
+def chi2_moment(n: int, df: Decimal, nc: Decimal) -> Decimal:
+    """E[X^n]."""
+    return sum(_numerator_terms(n, df / 2, nc / 2)) * Decimal(2) ** n
+
+
+def t_moment(n: int, df: Decimal, delta: Decimal, nc2: Decimal) -> Decimal:
+    """E[T^n]. With infinite degrees of freedom T is normal."""
+    if df <= n:
+        return Decimal("Infinity")
+    before, moment = Decimal(0), _ONE
+    for k in range(n):
+        before, moment = moment, delta * moment + k * before
+    if not (n and moment and df.is_finite()):
+        return moment
+    c, d = (df - n) / 2, nc2 / 2
+    if n % 2:
+        digits, total = getcontext().prec, float(c + d)
+        if total >= _half_moment.EXPANSION_START * digits:
+            moment *= _half_moment.by_expansion(c + _HALF, d, total, digits)
+        else:
+            moment *= _half_moment.by_sum(c + _HALF, d, float(d), digits)
+    return moment * _reciprocal_rising(c, _HALF * n, d)[0] * (df / 2).sqrt() ** n
 
 
 def _numerator_terms(n: int, a: Decimal, d1: Decimal) -> list[Decimal]:
@@ -68,8 +95,8 @@ def _reciprocal_rising_run(c: Decimal, n: int, d: Decimal) -> list[Decimal]:
     return low + high[::-1][-(n + 1 - len(low)) :]
 
 
-def _reciprocal_rising(c: Decimal, n: int, d: Decimal) -> tuple[Decimal, Decimal]:
-    """R(c, n) and R(c + 1, n).
+def _reciprocal_rising(c: Decimal, n: int | Decimal, d: Decimal) -> tuple[Decimal, Decimal]:
+    """R(c, n) and R(c + 1, n); for an n that ends in a half, both over R(c, 1/2).
 
     With w_m = R(c + 1, m) / R(c, m) and e = c + d w_(m + 1):
 
@@ -77,14 +104,14 @@ def _reciprocal_rising(c: Decimal, n: int, d: Decimal) -> tuple[Decimal, Decimal
     """
     last_ratio = ratio = _shift_ratio(c, n, d)
     product = _ONE
-    for m in range(n - 1, -1, -1):
+    for m in (n - k for k in range(1, int(n) + 1)):
         effective = c + d * ratio
         product *= effective + m
         ratio = effective / (effective + m)
     return 1 / product, last_ratio / product
 
 
-def _shift_ratio(c: Decimal, n: int, d: Decimal) -> Decimal:
+def _shift_ratio(c: Decimal, n: int | Decimal, d: Decimal) -> Decimal:
     """w_n = 1 / (1 + n / (c + d / (1 + (n + 1) / (c + d / ...)))).
 
     All elements are positive, so successive convergents lie on either side of the value, and

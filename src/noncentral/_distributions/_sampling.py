@@ -1,4 +1,4 @@
-"""Random variates from the two chi-squares, with no underflow and no Poisson draw.
+"""Random variates from the chi-squares, with no underflow and no Poisson draw.
 
 Half of a non-central chi-square is Gamma(a + J), where J counts the arrivals of a unit Poisson
 process up to time d. Let E be the first arrival. If E < d, that is the same law with a + 1 and
@@ -8,7 +8,7 @@ Either way the shape exceeds 1/2, so one squared normal can carry the non-centra
     (Gamma(a + 1/2) + (Z / sqrt 2 + sqrt(max(d - E, 0)))^2) * exp(-max(E - d, 0) / a)
 """
 
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -21,11 +21,20 @@ Size: TypeAlias = tuple[int, ...]
 _OUT_OF_RANGE = 5000.0
 
 
+class _Side(NamedTuple):
+    """mantissa * 2^exponent * exp(-wait / shape), which may lie far outside the doubles."""
+
+    mantissa: Floats
+    exponent: Floats
+    wait: Floats
+    shape: Floats
+
+
 def sample_beta(
     a: Floats, b: Floats, nc1: Floats, nc2: Floats, size: Size, generator: Generator
 ) -> Floats:
     """X1 / (X1 + X2)."""
-    odds = _ratio((a, b), (nc1, nc2), (np.ones(()), np.ones(())), size, generator)
+    odds = _ratio(_side(a, nc1, 1.0, size, generator), _side(b, nc2, 1.0, size, generator))
     small = np.minimum(odds, 1)
     return np.where(odds < 1, small / (1 + small), 1 - 1 / (1 + odds))
 
@@ -34,38 +43,59 @@ def sample_f(
     dfn: Floats, dfd: Floats, nc1: Floats, nc2: Floats, size: Size, generator: Generator
 ) -> Floats:
     """(X1 / dfn) / (X2 / dfd)."""
+    return _ratio(_mean_square(dfn, nc1, size, generator), _mean_square(dfd, nc2, size, generator))
+
+
+def sample_t(df: Floats, delta: Floats, nc2: Floats, size: Size, generator: Generator) -> Floats:
+    """(Z + delta) / sqrt(X / df)."""
+    top, top_exponent = np.frexp(delta + generator.standard_normal(size))
+    mantissa, exponent, wait, shape = _mean_square(df, nc2, size, generator)
+    half, odd = np.divmod(exponent + 1, 2)  # The 1 doubles X / (2 df).
+    root = np.sqrt(mantissa * 2.0**odd)
+    return _assemble(top / root, top_exponent - half, wait, 2 * shape)
+
+
+def sample_chi2(df: Floats, nc: Floats, size: Size, generator: Generator) -> Floats:
+    """X."""
+    mantissa, exponent, wait, shape = _side(_shape(df), nc, 0.25, size, generator)
+    return _assemble(mantissa, exponent, -wait, shape)
+
+
+def _shape(df: Floats) -> Floats:
     # The largest double stands for infinity: the spread of X / df is then far below rounding.
     limits = np.finfo(float)
-    a, b = (np.clip(df / 2, limits.smallest_subnormal, limits.max / 2) for df in (dfn, dfd))
-    nc1, nc2 = np.where(np.isinf(dfn), 0, nc1), np.where(np.isinf(dfd), 0, nc2)
-    return _ratio((a, b), (nc1, nc2), (a, b), size, generator)
+    return np.asarray(np.clip(df / 2, limits.smallest_subnormal, limits.max / 2))
 
 
-def _ratio(
-    shapes: tuple[Floats, Floats],
-    noncentralities: tuple[Floats, Floats],
-    divisors: tuple[Floats, Floats],
-    size: Size,
-    generator: Generator,
-) -> Floats:
-    """The ratio of the two sides, each over its divisor, kept as mantissa and exponent."""
-    smaller = np.minimum(*shapes)
-    sides = []
-    for shape, nc, divisor in zip(shapes, noncentralities, divisors, strict=True):
-        time_left = nc / 2 - generator.standard_exponential(size)
-        normal = generator.standard_normal(size) / np.sqrt(2) + np.sqrt(np.maximum(time_left, 0))
-        # Halved, so that the sum cannot overflow.
-        top, top_exponent = np.frexp(
-            generator.standard_gamma(shape + 0.5, size) / 2 + normal**2 / 2
+def _mean_square(df: Floats, nc: Floats, size: Size, generator: Generator) -> _Side:
+    """X / (2 df)."""
+    shape = _shape(df)
+    return _side(shape, np.where(np.isinf(df), 0, nc), shape, size, generator)
+
+
+def _side(
+    shape: Floats, nc: Floats, divisor: Floats | float, size: Size, generator: Generator
+) -> _Side:
+    """X / (4 divisor): a quarter, so that the sum cannot overflow."""
+    time_left = nc / 2 - generator.standard_exponential(size)
+    normal = generator.standard_normal(size) / np.sqrt(2) + np.sqrt(np.maximum(time_left, 0))
+    top, top_exponent = np.frexp(generator.standard_gamma(shape + 0.5, size) / 2 + normal**2 / 2)
+    bottom, bottom_exponent = np.frexp(divisor)
+    return _Side(top / bottom, top_exponent - bottom_exponent, np.maximum(-time_left, 0), shape)
+
+
+def _ratio(top: _Side, bottom: _Side) -> Floats:
+    smaller = np.minimum(top.shape, bottom.shape)
+    growth = bottom.wait * (smaller / bottom.shape) - top.wait * (smaller / top.shape)
+    mantissa, exponent = top.mantissa / bottom.mantissa, top.exponent - bottom.exponent
+    return _assemble(mantissa, exponent, growth, smaller)
+
+
+def _assemble(mantissa: Floats, exponent: Floats, growth: Floats, shape: Floats) -> Floats:
+    """mantissa * 2^exponent * exp(growth / shape); beyond the doubles, 0 or an infinity."""
+    # An invalid element of make_distribution is NaN, and stays so through its mantissa.
+    with np.errstate(over="ignore", under="ignore", invalid="ignore"):
+        fraction, whole = np.modf(
+            np.clip(growth / shape / np.log(2), -_OUT_OF_RANGE, _OUT_OF_RANGE)
         )
-        bottom, bottom_exponent = np.frexp(divisor)
-        decay = np.minimum(time_left, 0) * (smaller / shape)
-        sides.append((top / bottom, top_exponent - bottom_exponent, decay))
-    (mantissa1, exponent1, decay1), (mantissa2, exponent2, decay2) = sides
-
-    # A variate beyond the doubles is meant to become 0 or inf.
-    with np.errstate(over="ignore", under="ignore"):
-        octaves = np.clip((decay1 - decay2) / smaller / np.log(2), -_OUT_OF_RANGE, _OUT_OF_RANGE)
-        fraction, whole = np.modf(octaves)
-        mantissa = mantissa1 / mantissa2 * np.exp2(fraction)
-        return np.asarray(np.ldexp(mantissa, exponent1 - exponent2 + whole.astype(np.intc)))
+        return np.asarray(np.ldexp(mantissa * np.exp2(fraction), exponent + whole.astype(np.intc)))

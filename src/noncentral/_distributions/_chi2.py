@@ -1,0 +1,40 @@
+"""The non-central chi-square distribution."""
+
+from noncentral._distributions import _entropy, _quick_moments, _raw_moments, _sampling
+from noncentral._distributions._expectation import Expectation
+from noncentral._distributions._fitting import Fitting
+from noncentral._distributions._moments import Moments
+from noncentral._families import CHI2
+
+
+class NoncentralChiSquare(Moments, Expectation, Fitting):
+    """The non-central chi-square distribution, a `scipy.stats.rv_continuous`.
+
+    For a whole `df` this is the law of the sum of squares of `df` independent normal variables of
+    variance 1, whose squared means add up to `nc`. The arguments are those of `scipy.stats.ncx2`.
+
+    Parameters
+    ----------
+    df : array_like
+        The degrees of freedom, positive and finite.
+    nc : array_like
+        The non-centrality, finite and at least 0.
+
+    Examples
+    --------
+    >>> from noncentral import ncx2
+    >>> print(ncx2.var(3, 5))
+    26.0
+    >>> print(f"{ncx2(2, 0).sf(1000):.6e}")
+    7.124576e-218
+    """
+
+    _family = CHI2
+    _raw_moment = _raw_moments.chi2_moment
+    _quick_statistics = _quick_moments.chi2_statistics
+    _ends = (("df", 2),)
+    _scalar_entropy = _entropy.chi2_entropy
+    _sample = _sampling.sample_chi2
+
+
+ncx2 = NoncentralChiSquare._instance()

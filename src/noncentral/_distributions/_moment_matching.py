@@ -1,0 +1,78 @@
+"""The method of moments."""
+
+import math
+from typing import Any
+
+import numpy as np
+from scipy import optimize
+
+from noncentral import _checks
+from noncentral._checks import Floats
+from noncentral._distributions._search import LOC, SCALE, Search
+
+# Relative errors in moments that are mere rounding.
+_MATCHED = 1e-13
+# SciPy's least divisor for such an error.
+_LEAST_SIZE = 1e-8
+_HUGE = 1e50
+_TOLERANCE, _MOST_STEPS = 1e-10, 200
+
+
+class MomentMatching:
+    """The distance between the first `count` moments of a sample and of a distribution."""
+
+    def __init__(self, dist: Any, points: Floats, count: int) -> None:
+        self._dist, self._orders = dist, np.arange(1, count + 1)
+        with np.errstate(over="ignore", invalid="ignore"):
+            self._raw = np.mean(points ** self._orders[:, None], axis=1)
+            self._mean, self._spread = points.mean(), points.std() or _MATCHED * abs(points[0]) or 1
+        _checks.finite("each moment of the data", self._raw)
+        scores = (points - self._mean) / self._spread
+        self._standardized = np.mean(scores ** self._orders[2:, None], axis=1)
+
+    def cost(self, parameters: Floats) -> float:
+        """The log of what SciPy minimizes: the sum of squared relative errors in raw moments."""
+        return math.log(max(np.sum(self._raw_errors(parameters) ** 2), _MATCHED**2))
+
+    def minimize(self, search: Search) -> tuple[Floats, bool]:
+        """Solve the equations, or come as close as the family can; and whether that settled."""
+        solved = search.least_squares(self._shape_errors, _MATCHED)
+        if self.cost(solved) <= 2 * math.log(_MATCHED):
+            return solved, True
+        # The nearest miss often has a non-centrality of 0, which is best met as a plain bound.
+        search = search._replace(start=min(solved, search.start, key=self.cost))
+
+        def errors(values: Floats) -> Floats:
+            return self._raw_errors(search.at(values).clipped().start)
+
+        found = optimize.least_squares(
+            errors,
+            search.start[search.free],
+            bounds=([search.axes[index].low for index in search.free], math.inf),
+            x_scale="jac",
+            ftol=_TOLERANCE,
+            xtol=_TOLERANCE,
+            gtol=1e-15,
+            max_nfev=_MOST_STEPS,
+        )
+        return min(search.at(found.x).clipped().start, search.start, key=self.cost), found.success
+
+    def _raw_errors(self, parameters: Floats) -> Floats:
+        errors = self._dist.moment(self._orders, *parameters) - self._raw
+        return _bounded(errors / np.maximum(np.abs(self._raw), _LEAST_SIZE))
+
+    def _shape_errors(self, parameters: Floats) -> Floats:
+        """The same equations, in a form that does not hide the spread of a narrow law."""
+        count = self._orders.size
+        with np.errstate(all="ignore"):
+            mean, variance = self._dist.stats(*parameters)
+            spread = np.sqrt(variance)
+            errors = [(mean - self._mean) / (abs(self._mean) + self._spread)]
+            errors.append(np.log(spread / self._spread))
+            frame = (parameters[LOC] - mean) / spread, parameters[SCALE] / spread
+            higher = self._dist.moment(self._orders[2:], *parameters[:LOC], *frame)
+        return _bounded(np.array([*errors[:count], *np.arcsinh(higher - self._standardized)]))
+
+
+def _bounded(errors: Floats) -> Floats:
+    return np.clip(np.nan_to_num(errors, nan=_HUGE), -_HUGE, _HUGE)

@@ -1,0 +1,101 @@
+"""Starting values for a fit, by matching quantiles, which works from far away."""
+
+import itertools
+import math
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+from scipy.special import logit, ndtr
+
+from noncentral import special
+from noncentral._checks import Floats
+from noncentral._distributions._search import LOC, SCALE, Axis, Search
+from noncentral._families import FINITE, NON_NEGATIVE, Family
+
+_NORMAL_SCORES = np.linspace(-2.4, 2.4, 13)
+# A shape and a non-centrality, with the weight of their chi-square in one or in the other.
+_SIDES = ((5.0, 0.5), (1.0, 20.0))
+
+
+def candidates(family: Family, axes: Sequence[Axis], points: Floats, known: Floats) -> list[Floats]:
+    """Several ways to fill the NaNs of `known`."""
+    low, high = family.support
+    # Only the likelihood may move an end of the support, which has to clear every observation.
+    held = [LOC] * (low > -math.inf) + [SCALE] * (high < math.inf)
+    free = [
+        index for index in range(-known.size, 0) if np.isnan(known[index]) and index not in held
+    ]
+    return [
+        _match_quantiles(family, Search(axes, start, free), points) if free else start
+        for frame in _frames(family, points, known)
+        for start in _guesses(family, points, known, frame)
+    ]
+
+
+def spread_of(points: Floats) -> float:
+    """A positive width of the sample."""
+    return float(np.ptp(np.quantile(points, [0.25, 0.75])) or np.ptp(points) or abs(points[0]) or 1)
+
+
+def _frames(family: Family, points: Floats, known: Floats) -> list[tuple[float, float]]:
+    """Guesses of (loc, scale): the standard one, and one that just covers the sample."""
+    least, middle, most = np.quantile(points, [0, 0.5, 1])
+    loc, scale = known[LOC:]
+    standard = (0.0 if np.isnan(loc) else loc, 1.0 if np.isnan(scale) else scale)
+    if family.support[0] == -math.inf:
+        centred = np.where(np.isnan(known[LOC:]), [middle, spread_of(points)], known[LOC:])
+        return sorted({standard, tuple(centred)})
+    bounded = family.support[1] < math.inf
+    margin = ((most - least if bounded else middle - least) or spread_of(points)) / points.size**0.5
+    if np.isnan(loc):
+        loc = least - margin
+        if bounded and not np.isnan(scale):
+            loc = least - min(margin, (scale - (most - least)) / 2)
+    if np.isnan(scale):
+        scale = most + margin - loc if bounded else middle - loc
+    covering = (loc, scale if scale > 0 else 1.0)
+    fits = standard[0] < least and (not bounded or most < sum(standard))
+    return sorted({covering, standard}) if fits else [covering]
+
+
+def _guesses(
+    family: Family, points: Floats, known: Floats, frame: tuple[float, float]
+) -> Iterator[Floats]:
+    """Distinct starts in a frame."""
+    signed = [name for name, _, domain in family.parameters if domain is FINITE]
+    lambdas = [name for name, _, domain in family.parameters if domain is NON_NEGATIVE]
+    means = dict.fromkeys(signed, (np.median(points) - frame[0]) / frame[1])
+    guesses = set()
+    for sides in itertools.product(_SIDES, repeat=len(lambdas)):
+        shapes, noncentralities = zip(*sides, strict=True)
+        values = means | dict(
+            zip([*family.shapes, *lambdas], shapes + noncentralities, strict=True)
+        )
+        guess = [*(values[name] for name in family.names), *frame]
+        guesses.add(tuple(np.where(np.isnan(known), guess, known)))
+    return map(np.array, sorted(guesses))
+
+
+def _match_quantiles(family: Family, search: Search, points: Floats) -> Floats:
+    """Least squares on a few quantiles, with the support stretched over the whole line."""
+    (low, high), (loc, scale) = family.support, search.start[LOC:]
+    levels, quantile = ndtr(_NORMAL_SCORES), getattr(special, family.qualify("ppf"))
+    middle, spread = np.median(points) - loc, spread_of(points)
+
+    def straighten(x: Floats) -> Floats:
+        """Of a distance from the starting loc."""
+        if high < math.inf:
+            return np.asarray(logit(np.clip(x / scale, 1e-300, 1 - 1e-16)))
+        if low > -math.inf:
+            return np.asarray(np.log(np.clip(x, 1e-300, 1e300)))
+        return np.asarray(np.arcsinh(np.clip((x - middle) / spread, -1e300, 1e300)))
+
+    observed = straighten(np.quantile(points, levels) - loc)
+    weights = np.exp(-(_NORMAL_SCORES**2) / 4) / (np.ptp(observed) or 1.0)
+
+    def residuals(parameters: Floats) -> Floats:
+        with np.errstate(over="ignore"):
+            x = parameters[LOC] - loc + parameters[SCALE] * quantile(levels, *parameters[:LOC])
+            return np.asarray(weights * (straighten(x) - observed))
+
+    return search.least_squares(residuals, tolerance=1e-4)

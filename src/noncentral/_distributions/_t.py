@@ -1,0 +1,43 @@
+"""The doubly non-central t distribution."""
+
+from noncentral._distributions import _entropy, _quick_moments, _raw_moments, _sampling
+from noncentral._distributions._expectation import Expectation
+from noncentral._distributions._fitting import Fitting
+from noncentral._distributions._moments import Moments
+from noncentral._families import T
+
+
+class DoublyNoncentralT(Moments, Expectation, Fitting):
+    """The doubly non-central t distribution, a `scipy.stats.rv_continuous`.
+
+    This is the law of ``(Z + delta) / sqrt(X / df)`` for a standard normal Z and an independent
+    non-central chi-square X. With ``nc2 = 0`` it is `scipy.stats.nct`. Moments of order ``df`` and
+    above do not exist.
+
+    Parameters
+    ----------
+    df : array_like
+        The degrees of freedom of X, positive and possibly infinite.
+    delta : array_like
+        The mean of the numerator, finite and of either sign.
+    nc2 : array_like
+        The non-centrality of X, finite and at least 0.
+
+    Examples
+    --------
+    >>> from noncentral import dnct
+    >>> print(dnct.var(6, 0, 0))
+    1.5
+    >>> print(f"{dnct(1000, 23, 0).cdf(-1):.1e}")
+    1.6e-127
+    """
+
+    _family = T
+    _raw_moment = _raw_moments.t_moment
+    _quick_statistics = _quick_moments.t_statistics
+    _heavy_tail = ("df", 1)
+    _scalar_entropy = _entropy.t_entropy
+    _sample = _sampling.sample_t
+
+
+dnct = DoublyNoncentralT._instance()

@@ -5,6 +5,7 @@ from matplotlib.figure import Figure
 from scipy import special, stats
 
 from noncentral import plot
+from noncentral.planning import Anova, ChiSquare, TTest
 
 FIGURE_1 = (0.1, 20, 492, 61.44, 40.96)
 CONTROL_LINES = {"eps_line": 1e-7, "eps_tail": 1e-5}
@@ -26,6 +27,10 @@ def legend(ax):
         (plot.dncf_cdf, (4, 30, 5), stats.ncf(4, 30, 5).cdf, ("f", "P(F ≤ f)")),
         (plot.dncbeta_pdf, (2, 3), stats.beta(2, 3).pdf, ("x", "density")),
         (plot.dncbeta_cdf, (2, 3), stats.beta(2, 3).cdf, ("x", "P(B ≤ x)")),
+        (plot.dnct_pdf, (9, -2), stats.nct(9, -2).pdf, ("t", "density")),
+        (plot.dnct_cdf, (9, 2), stats.nct(9, 2).cdf, ("t", "P(T ≤ t)")),
+        (plot.ncx2_pdf, (4, 5), stats.ncx2(4, 5).pdf, ("x", "density")),
+        (plot.ncx2_cdf, (4, 5), stats.ncx2(4, 5).cdf, ("x", "P(X ≤ x)")),
     ],
 )
 def test_curves_show_the_distribution(ax, draw, parameters, expected, labels):
@@ -52,6 +57,14 @@ def test_a_pole_and_a_heavy_tail_leave_the_bulk_visible(ax):
     plot.dncf_pdf(1, 1, ax=ax)
     assert stats.f.ppf(0.75, 1, 1) < ax.get_xlim()[1] < 50
     assert stats.f.pdf(1, 1, 1) < ax.get_ylim()[1] < 2
+
+
+@pytest.mark.parametrize(("df", "delta"), [(1, 0), (0.5, -3), (30, -1e4), (np.inf, 1e6)])
+def test_the_bulk_of_t_fills_the_picture_on_either_side_of_zero(ax, df, delta):
+    points, heights = plot.dnct_cdf(df, delta, ax=ax).lines[0].get_data()
+    middle = points[(heights > 0.24) & (heights < 0.76)]
+    assert heights[0] < 0.24 < 0.76 < heights[-1]
+    assert np.ptp(middle) > np.ptp(ax.get_xlim()) / 8
 
 
 def test_curves_differ_in_colour_and_in_dashes(ax):
@@ -119,6 +132,42 @@ def test_power_curves(ax):
     assert ("nc1" in ax.get_xlabel(), ax.get_ylabel()) == (True, "power")
 
 
+@pytest.mark.parametrize(("alternative", "side"), [("greater", 1), ("less", -1)])
+def test_power_of_a_one_sided_t_test(ax, alternative, side):
+    delta, power = plot.t_power(9, alternative=alternative, ax=ax).lines[0].get_data()
+    np.testing.assert_allclose(power, stats.nct.sf(stats.t.isf(0.05, 9), 9, side * delta))
+    assert 0.99 < power.max() < 0.99999
+
+
+def test_power_against_n_marks_the_sample_size(ax):
+    plot.power_against_n(Anova(3), f=[0.25, 0.4], ax=ax, lw=1)
+    for line, f in zip(ax.lines, (0.25, 0.4), strict=True):
+        n, power = line.get_data()
+        expected = stats.ncf.sf(stats.f.isf(0.05, 2, n - 3), 2, n - 3, n * f**2)
+        np.testing.assert_allclose(power, expected, rtol=1e-9)
+        assert (n[0], n[-1], set(n % 3), line.get_linewidth()) == (6, 318, {0}, 1)
+    assert [text.get_text() for text in ax.texts] == ["n = 159", "n = 66"]
+    assert ax.texts[0].xy == (159, pytest.approx(0.8049, abs=1e-4))
+    assert ax.get_title() == "one-way ANOVA, 3 groups, alpha = 0.05"
+    assert legend(ax) == ["f = 0.25", "f = 0.4"]
+
+
+def test_power_against_the_effect_marks_the_detectable_one(ax):
+    plot.power_against_effect(ChiSquare(5), "w", n=220, power=0.95, ax=ax)
+    w, power = ax.lines[0].get_data()
+    marked, _ = ax.texts[0].xy
+    expected = stats.ncx2.sf(stats.chi2.isf(0.05, 5), 5, 220 * np.append(w, marked) ** 2)
+    np.testing.assert_allclose([*power, 0.95], expected, rtol=1e-9)
+    assert w[0] == 0 < marked < w[-1]
+
+
+def test_designs_on_the_same_axes_are_told_apart(ax):
+    for samples in (1, 2):
+        plot.power_against_n(TTest(samples), d=0.5, limits=(0, 100), ax=ax)
+    assert [text.split()[0] for text in legend(ax)] == ["one-sample", "two-sample"]
+    assert [text.get_text() for text in ax.texts] == ["n = 34"]
+
+
 def test_the_heat_map_holds_the_terms(ax):
     x, a, b, nc1, nc2 = FIGURE_1
     terms = plot.matrix(*FIGURE_1, ax=ax).images[0].get_array()
@@ -164,6 +213,13 @@ def test_degenerate_matrices_are_drawn_without_a_warning(ax, arguments):
         (lambda ax: plot.dncbeta_cdf(1, 3, limits=(0, np.inf), ax=ax), "limits must be"),
         (lambda ax: plot.power(3, 12, alpha=0, ax=ax), "alpha must be"),
         (lambda ax: plot.power(3, 12, limits=(-1, 5), ax=ax), "limits must be"),
+        (lambda ax: plot.dnct_pdf(3, np.inf, ax=ax), "delta must be finite"),
+        (lambda ax: plot.chi2_power(np.inf, ax=ax), "df must be positive and finite"),
+        (lambda ax: plot.t_power(3, alternative="up", ax=ax), "alternative must be"),
+        (lambda ax: plot.power_against_n(TTest(), f=0.5, ax=ax), "takes its effect as d"),
+        (lambda ax: plot.power_against_n(TTest(), d=1, n=9, power=0.8, ax=ax), "either power"),
+        (lambda ax: plot.power_against_n(TTest(), d=1, limits=(0, 5), ax=ax), "two sample sizes"),
+        (lambda ax: plot.power_against_effect(Anova(3), "d", n=30, ax=ax), "takes its effect"),
         (lambda ax: plot.matrix([0.1, 0.2], 1, 2, 3, 4, ax=ax), "x must be a single number"),
         (lambda ax: plot.matrix(0.1, 1, 2, 3, 4, tol=1e-3, ax=ax), "tol needs method"),
         (lambda ax: plot.matrix(0.1, 1, 2, 3, 4, method="div3", ax=ax), "method must be"),

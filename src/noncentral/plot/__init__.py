@@ -1,4 +1,4 @@
-"""Pictures of the distributions, of power and of the M-matrix.
+"""Pictures of the distributions, of power and of the terms of the series.
 
 Each function draws on the `matplotlib.axes.Axes` it is given, or on a new figure, and returns
 it. Curves differ in both colour and dash pattern. Needs the extra ``plot``.
@@ -13,8 +13,33 @@ except ImportError as _error:
         name="matplotlib",
     ) from _error
 
-from noncentral.plot._distribution import dncbeta_cdf, dncbeta_pdf, dncf_cdf, dncf_pdf
+from noncentral.plot._distribution import (
+    dncbeta_cdf,
+    dncbeta_pdf,
+    dncf_cdf,
+    dncf_pdf,
+    dnct_cdf,
+    dnct_pdf,
+    ncx2_cdf,
+    ncx2_pdf,
+)
 from noncentral.plot._matrix import matrix
-from noncentral.plot._power import power
+from noncentral.plot._planning import power_against_effect, power_against_n
+from noncentral.plot._power import chi2_power, power, t_power
 
-__all__ = ["dncbeta_cdf", "dncbeta_pdf", "dncf_cdf", "dncf_pdf", "matrix", "power"]
+__all__ = [
+    "chi2_power",
+    "dncbeta_cdf",
+    "dncbeta_pdf",
+    "dncf_cdf",
+    "dncf_pdf",
+    "dnct_cdf",
+    "dnct_pdf",
+    "matrix",
+    "ncx2_cdf",
+    "ncx2_pdf",
+    "power",
+    "power_against_effect",
+    "power_against_n",
+    "t_power",
+]

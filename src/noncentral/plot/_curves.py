@@ -10,7 +10,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.cbook import normalize_kwargs
 from matplotlib.lines import Line2D
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from noncentral import _checks
 from noncentral._checks import Floats
@@ -19,9 +19,10 @@ from noncentral._checks import Floats
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#000000", "#CC79A7", "#E69F00", "#56B4E9")
 DASHES = ("solid", "dashed", "dashdot", "dotted")
 MOST_CURVES = len(COLOURS) * len(DASHES)
+_POWER_POINTS = 300
 
 # Remembered so that a later call on the same axes can keep the title true of all their curves.
-_PARAMETERS_OF: WeakKeyDictionary[Line2D, dict[str, float]] = WeakKeyDictionary()
+_PARAMETERS_OF: WeakKeyDictionary[Line2D, dict[str, float | str]] = WeakKeyDictionary()
 _LABELLED_BY_US: WeakSet[Line2D] = WeakSet()
 _OUR_TITLE: WeakKeyDictionary[Axes, tuple[Literal["left", "center", "right"], str]]
 _OUR_TITLE = WeakKeyDictionary()
@@ -42,9 +43,11 @@ def require_few_curves(count: int) -> None:
         raise ValueError(f"the parameters must give 1 to {MOST_CURVES} curves, got {count:,}")
 
 
-def per_curve(**parameters: Floats) -> dict[str, Floats]:
+def per_curve(**parameters: ArrayLike) -> dict[str, Floats]:
     """The parameters broadcast together, each as a column with a row for every curve."""
-    arrays = _checks.broadcast(**parameters)
+    arrays = _checks.broadcast(
+        **{name: _checks.real(name, value) for name, value in parameters.items()}
+    )
     require_few_curves(arrays[0].size)
     return {name: array.reshape(-1, 1) for name, array in zip(parameters, arrays, strict=True)}
 
@@ -57,6 +60,11 @@ def checked_limits(name: str, limits: tuple[float, float]) -> Floats:
     return ends
 
 
+def spaced(start: float, end: float) -> Floats:
+    """Points for power curves: denser at the start, where the steepest has all its rise."""
+    return start + (end - start) * np.linspace(0, 1, _POWER_POINTS) ** 2
+
+
 def refuse_gaps(values: Floats, parameters: Mapping[str, Floats]) -> None:
     """Matplotlib would leave out a NaN without a word."""
     if (failed := np.isnan(values).any(axis=1)).any():
@@ -66,7 +74,10 @@ def refuse_gaps(values: Floats, parameters: Mapping[str, Floats]) -> None:
 
 def caption(values: Mapping[str, Any]) -> str:
     """Such as "dfn = 4, dfd = 30", broken between the items to fit a figure."""
-    joined = ", ".join(f"{name}\xa0=\xa0{_short(float(value))}" for name, value in values.items())
+    joined = ", ".join(
+        value if isinstance(value, str) else f"{name}\xa0=\xa0{_short(float(value))}"
+        for name, value in values.items()
+    )
     return textwrap.fill(joined, 64, break_on_hyphens=False).replace("\xa0", " ")
 
 
@@ -88,9 +99,9 @@ def draw_curves(
     ax: Axes,
     points: ArrayLike,
     heights: Floats,
-    parameters: Mapping[str, Floats],
+    parameters: Mapping[str, NDArray[Any]],
     style: Mapping[str, Any],
-) -> None:
+) -> list[Line2D]:
     """Parameters that all curves on the axes share go in the title, the others in the legend."""
     for curve, (xs, ys) in enumerate(zip(*np.broadcast_arrays(points, heights), strict=True)):
         count = len(ax.lines)
@@ -114,6 +125,7 @@ def draw_curves(
         # Opaque, since EPS has no transparency.
         ax.legend(handlelength=3, fontsize=size, ncols=1 + (len(ax.lines) > 14), framealpha=1)
     ax.grid(True, color="0.9")
+    return ours[-len(heights) :]
 
 
 def _captions(lines: list[Line2D]) -> tuple[str, list[str]]:

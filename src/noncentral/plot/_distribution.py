@@ -1,5 +1,7 @@
 """Densities and distribution functions."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from typing import Any
 
@@ -8,8 +10,8 @@ from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
 import noncentral
-from noncentral import _checks
 from noncentral._checks import Floats
+from noncentral._families import BETA, CHI2, F, Family, T
 from noncentral.plot._curves import (
     axes_or_new,
     checked_limits,
@@ -21,6 +23,9 @@ from noncentral.plot._curves import (
 _EVEN_POINTS = 400
 # Each curve also gets points at its own quantiles, so that a narrow peak is not stepped over.
 _PROBABILITIES = 1 / (1 + np.exp(-np.linspace(-10, 10, 161)))
+# The probabilities whose quantiles set the default range.
+_BULK = (0.001, 0.25, 0.75, 0.999)
+_VARIABLE_OF = {F: "F", BETA: "B", T: "T", CHI2: "X"}
 
 
 def dncf_pdf(
@@ -57,7 +62,7 @@ def dncf_pdf(
     >>> [line.get_label() for line in ax.lines]
     ['nc2 = 0', 'nc2 = 20']
     """
-    return _draw("f", "pdf", {"dfn": dfn, "dfd": dfd}, nc1, nc2, limits, ax, style)
+    return _draw(F, "pdf", (dfn, dfd, nc1, nc2), limits, ax, style)
 
 
 def dncf_cdf(
@@ -72,17 +77,13 @@ def dncf_cdf(
 ) -> Axes:
     """Draw the CDF of the doubly non-central F distribution. The arguments are as for `dncf_pdf`.
 
-    Returns
-    -------
-    matplotlib.axes.Axes
-
     Examples
     --------
     >>> from noncentral import plot
     >>> plot.dncf_cdf(4, 30, 10, 5, limits=(0, 8)).get_title()
     'dfn = 4, dfd = 30, nc1 = 10, nc2 = 5'
     """
-    return _draw("f", "cdf", {"dfn": dfn, "dfd": dfd}, nc1, nc2, limits, ax, style)
+    return _draw(F, "cdf", (dfn, dfd, nc1, nc2), limits, ax, style)
 
 
 def dncbeta_pdf(
@@ -97,17 +98,13 @@ def dncbeta_pdf(
 ) -> Axes:
     """Draw the density of the doubly non-central beta distribution, as `dncf_pdf` does for F.
 
-    Returns
-    -------
-    matplotlib.axes.Axes
-
     Examples
     --------
     >>> from noncentral import plot
     >>> plot.dncbeta_pdf(2, 3, nc1=[0, 5, 20]).get_ylabel()
     'density'
     """
-    return _draw("beta", "pdf", {"a": a, "b": b}, nc1, nc2, limits, ax, style)
+    return _draw(BETA, "pdf", (a, b, nc1, nc2), limits, ax, style)
 
 
 def dncbeta_cdf(
@@ -122,10 +119,6 @@ def dncbeta_cdf(
 ) -> Axes:
     """Draw the CDF of the doubly non-central beta distribution, as `dncf_cdf` does for F.
 
-    Returns
-    -------
-    matplotlib.axes.Axes
-
     Examples
     --------
     >>> from noncentral import plot
@@ -133,34 +126,105 @@ def dncbeta_cdf(
     >>> len(plot.dncbeta_cdf(2, 3, nc2=8, ax=ax).lines)
     2
     """
-    return _draw("beta", "cdf", {"a": a, "b": b}, nc1, nc2, limits, ax, style)
+    return _draw(BETA, "cdf", (a, b, nc1, nc2), limits, ax, style)
+
+
+def dnct_pdf(
+    df: ArrayLike,
+    delta: ArrayLike = 0,
+    nc2: ArrayLike = 0,
+    *,
+    limits: tuple[float, float] | None = None,
+    ax: Axes | None = None,
+    **style: Any,
+) -> Axes:
+    """Draw the density of the doubly non-central t distribution, as `dncf_pdf` does for F.
+
+    Examples
+    --------
+    >>> from noncentral import plot
+    >>> plot.dnct_pdf(10, delta=[-2, 0, 3]).get_title()
+    'df = 10, nc2 = 0'
+    """
+    return _draw(T, "pdf", (df, delta, nc2), limits, ax, style)
+
+
+def dnct_cdf(
+    df: ArrayLike,
+    delta: ArrayLike = 0,
+    nc2: ArrayLike = 0,
+    *,
+    limits: tuple[float, float] | None = None,
+    ax: Axes | None = None,
+    **style: Any,
+) -> Axes:
+    """Draw the CDF of the doubly non-central t distribution, as `dncf_cdf` does for F.
+
+    Examples
+    --------
+    >>> from noncentral import plot
+    >>> plot.dnct_cdf(10, 2, nc2=[0, 5]).get_ylabel()
+    'P(T ≤ t)'
+    """
+    return _draw(T, "cdf", (df, delta, nc2), limits, ax, style)
+
+
+def ncx2_pdf(
+    df: ArrayLike,
+    nc: ArrayLike = 0,
+    *,
+    limits: tuple[float, float] | None = None,
+    ax: Axes | None = None,
+    **style: Any,
+) -> Axes:
+    """Draw the density of the non-central chi-square distribution, as `dncf_pdf` does for F.
+
+    Examples
+    --------
+    >>> from noncentral import plot
+    >>> plot.ncx2_pdf(4, nc=[0, 5, 20]).get_title()
+    'df = 4'
+    """
+    return _draw(CHI2, "pdf", (df, nc), limits, ax, style)
+
+
+def ncx2_cdf(
+    df: ArrayLike,
+    nc: ArrayLike = 0,
+    *,
+    limits: tuple[float, float] | None = None,
+    ax: Axes | None = None,
+    **style: Any,
+) -> Axes:
+    """Draw the CDF of the non-central chi-square distribution, as `dncf_cdf` does for F.
+
+    Examples
+    --------
+    >>> from noncentral import plot
+    >>> plot.ncx2_cdf(4, 5, limits=(0, 30)).get_ylabel()
+    'P(X ≤ x)'
+    """
+    return _draw(CHI2, "cdf", (df, nc), limits, ax, style)
 
 
 def _draw(
-    family: str,
+    family: Family,
     function: str,
-    shapes: Mapping[str, ArrayLike],
-    nc1: ArrayLike,
-    nc2: ArrayLike,
+    given: tuple[ArrayLike, ...],
     limits: tuple[float, float] | None,
     ax: Axes | None,
     style: Mapping[str, Any],
 ) -> Axes:
-    is_f = family == "f"
-    parameters = per_curve(
-        **{name: _checks.positive(name, value, infinite=is_f) for name, value in shapes.items()},
-        nc1=_checks.non_negative("nc1", nc1),
-        nc2=_checks.non_negative("nc2", nc2),
-    )
+    parameters = per_curve(**dict(zip(family.names, family.checked(*given), strict=True)))
 
     def evaluate(name: str, at: ArrayLike) -> Floats:
-        ufunc = getattr(noncentral.special, f"dnc{family}_{name}")
+        ufunc = getattr(noncentral.special, family.qualify(name))
         values: Floats = ufunc(at, *parameters.values())
         refuse_gaps(values, parameters)
         return values
 
     if limits is None:
-        low, high = _bulk(evaluate("ppf", [0.001, 0.75, 0.999]), end=np.inf if is_f else 1.0)
+        low, high = _bulk(evaluate("ppf", _BULK), *family.support)
     else:
         low, high = checked_limits("limits", limits)
     quantiles = np.clip(evaluate("ppf", _PROBABILITIES), low, high)
@@ -176,25 +240,27 @@ def _draw(
             low, high = min(low, ax.get_xlim()[0]), max(high, ax.get_xlim()[1])
     # A pole is drawn as a line that leaves the frame.
     draw_curves(ax, points, np.where(heights > 1e3 * top, np.nan, heights), parameters, style)
-    variable, point = ("F", "f") if is_f else ("B", "x")
-    label = "density" if function == "pdf" else f"P({variable} ≤ {point})"
-    ax.set(xlabel=point, ylabel=label, xlim=(low, high), ylim=(0, top))
+    label = "density" if function == "pdf" else f"P({_VARIABLE_OF[family]} ≤ {family.point})"
+    ax.set(xlabel=family.point, ylabel=label, xlim=(low, high), ylim=(0, top))
     return ax
 
 
-def _bulk(quantiles: Floats, end: float) -> tuple[float, float]:
-    """A range for all curves, from their quantiles at 0.001, 0.75 and 0.999."""
-    first, quartile, last = quantiles.T
-    if np.isinf(quartile).any() or quartile.max() > 1e300:
+def _bulk(quantiles: Floats, start: float, end: float) -> tuple[float, float]:
+    """A range for all curves, from their quantiles at `_BULK` and the ends of their support."""
+    first, lower, upper, last = quantiles.T
+    if np.abs([lower, upper]).max() > 1e300:
         raise ValueError("the distribution reaches past the range of doubles: give limits")
     # A heavy tail would squeeze all the rest against the axis.
+    spread = upper - (lower if np.isinf(start) else first)
+    if np.isinf(start):
+        first = np.maximum(first, lower - 3 * spread)
     if np.isinf(end):
-        last = np.minimum(last, quartile + 3 * (quartile - first))
+        last = np.minimum(last, upper + 3 * spread)
     low, high = float(first.min()), float(last.max())
-    if high - low <= max(1e-12 * high, 1e-280):
+    if high - low <= max(1e-12 * abs(high), 1e-280):
         raise ValueError(f"the distribution is all but a single point at {high:g}: give limits")
     reach = 0.3 * (high - low)
-    return 0.0 if low < reach else low, end if end - high < reach else high
+    return start if low - start < reach else low, end if end - high < reach else high
 
 
 def _highest(points: Floats, densities: Floats) -> float:

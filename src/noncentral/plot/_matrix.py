@@ -1,5 +1,7 @@
 """The M-matrix as a heat map, with the regions of DIV1 or DIV2."""
 
+from __future__ import annotations
+
 import math
 
 import matplotlib
@@ -34,6 +36,8 @@ def matrix(
 ) -> Axes:
     """Draw the terms that add up to the beta CDF, and the region that DIV1 or DIV2 keeps.
 
+    The terms form the M-matrix: see `noncentral.series.matrix`.
+
     Parameters
     ----------
     x, a, b, nc1, nc2 : float
@@ -41,7 +45,7 @@ def matrix(
     method : {None, "div1", "div2"}
         Outline the terms that this method keeps (region 0), and hatch the two regions it omits.
     tol, eps_line, eps_tail : float, optional
-        The control lines of `method`, as for `noncentral.series.dncbeta_cdf`.
+        The limits on what `method` may omit, as for `noncentral.series.dncbeta_cdf`.
     shape : (int, int), optional
         The numbers of rows and columns, at most 1e7 terms in all. By default there are enough
         for the terms that matter.

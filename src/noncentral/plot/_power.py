@@ -1,25 +1,35 @@
-"""Power curves."""
+"""The power of a test against its non-centrality."""
 
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
-import noncentral
-from noncentral import _checks
+from noncentral import _checks, inference
 from noncentral._checks import Floats
+from noncentral.inference import _power
+from noncentral.inference._arguments import Alternative, side_of
 from noncentral.plot._curves import (
     axes_or_new,
     checked_limits,
     draw_curves,
     per_curve,
     refuse_gaps,
+    spaced,
 )
 
-_POINTS = 300
 _ENOUGH_POWER = 0.99
 _TRIAL_ENDS = np.outer(10.0 ** np.arange(12), [1, 1.5, 2, 3, 4, 5, 6, 8]).ravel()
+_AXIS_LABELS = {
+    "nc1": "non-centrality of the numerator, nc1",
+    "delta": "non-centrality, delta",
+    "nc": "non-centrality, nc",
+}
 
 
 def power(
@@ -59,29 +69,99 @@ def power(
     """
     given = {"dfn": dfn, "dfd": dfd, "nc2": nc2, "alpha": alpha}
     given |= {"null_nc1": null_nc1, "null_nc2": null_nc2}
-    parameters = per_curve(**{name: _checks.real(name, value) for name, value in given.items()})
-    # Asked once with the caller's own shapes, so that an error points to the right element.
-    noncentral.inference.power(nc1=0, **given)
+    return _draw(inference.power, "nc1", given, limits, ax, style)
 
-    def power_at(nc1: Floats) -> Floats:
-        return np.asarray(noncentral.inference.power(nc1=nc1, **parameters))
+
+def t_power(
+    df: ArrayLike,
+    *,
+    nc2: ArrayLike = 0,
+    alpha: ArrayLike = 0.05,
+    alternative: Alternative = "two-sided",
+    null_delta: ArrayLike = 0,
+    null_nc2: ArrayLike = 0,
+    limits: tuple[float, float] | None = None,
+    ax: Axes | None = None,
+    **style: Any,
+) -> Axes:
+    """Draw the power of a t test against `delta`, as `power` does for F.
+
+    `alternative` is "two-sided", "greater" or "less". By default `delta` runs from 0 towards the
+    effects that the test looks for.
+
+    Examples
+    --------
+    >>> from noncentral import plot
+    >>> plot.t_power([5, 50], alternative="greater").get_title()
+    'one-sided (greater), nc2 = 0, alpha = 0.05'
+    """
+    given = {"df": df, "nc2": nc2, "alpha": alpha, "null_delta": null_delta, "null_nc2": null_nc2}
+    power_of = partial(_power.t_power, alternative=alternative)
+    side = side_of(alternative)
+    words = f"one-sided ({alternative})" if side else alternative
+    return _draw(power_of, "delta", given, limits, ax, style, words, sign=side or 1)
+
+
+def chi2_power(
+    df: ArrayLike,
+    *,
+    alpha: ArrayLike = 0.05,
+    null_nc: ArrayLike = 0,
+    limits: tuple[float, float] | None = None,
+    ax: Axes | None = None,
+    **style: Any,
+) -> Axes:
+    """Draw the power of a chi-square test against `nc`, as `power` does for F.
+
+    Examples
+    --------
+    >>> from noncentral import plot
+    >>> plot.chi2_power([1, 5, 20]).get_title()
+    'alpha = 0.05'
+    """
+
+    def power_of(df: Floats, nc: Floats, alpha: Floats, null_nc: Floats) -> ArrayLike:
+        return inference.power(df, np.inf, nc, alpha=alpha, null_nc1=null_nc)
+
+    df, null_nc = _checks.positive("df", df), _checks.non_negative("null_nc", null_nc)
+    return _draw(power_of, "nc", {"df": df, "alpha": alpha, "null_nc": null_nc}, limits, ax, style)
+
+
+def _draw(
+    power_of: Callable[..., ArrayLike],
+    variable: str,
+    given: Mapping[str, ArrayLike],
+    limits: tuple[float, float] | None,
+    ax: Axes | None,
+    style: Mapping[str, Any],
+    words: str = "",
+    sign: int = 1,
+) -> Axes:
+    """`words` describe the test, and `sign` is that of the effects that it looks for."""
+    parameters = per_curve(**given)
+    # Asked once with the caller's own shapes, so that an error points to the right element.
+    power_of(**{variable: 0}, **given)
+
+    def power_at(points: Floats) -> Floats:
+        return np.asarray(power_of(**{variable: points}, **parameters))
 
     if limits is None:
-        enough = (power_at(_TRIAL_ENDS) >= _ENOUGH_POWER).all(axis=0)
-        limits = 0.0, _TRIAL_ENDS[enough.argmax() if enough.any() else -1]
-    low, high = _checks.non_negative("limits", checked_limits("limits", limits))
-    # Denser at the start, where a steep curve beside a slow one has all its rise.
-    points = low + (high - low) * np.linspace(0, 1, _POINTS) ** 2
+        enough = (power_at(sign * _TRIAL_ENDS) >= _ENOUGH_POWER).all(axis=0)
+        points = spaced(0, sign * _TRIAL_ENDS[enough.argmax() if enough.any() else -1])[::sign]
+    else:
+        ends = checked_limits("limits", limits)
+        points = spaced(*(ends if variable == "delta" else _checks.non_negative("limits", ends)))
     heights = power_at(points)
     refuse_gaps(heights, parameters)
 
     ax = axes_or_new(ax)
-    shown = {
+    shown = {"test": np.full((len(heights), 1), words)} if words else {}
+    shown |= {
         name: column
         for name, column in parameters.items()
         if column.any() or not name.startswith("null")
     }
     draw_curves(ax, points, heights, shown, style)
-    ax.set(xlabel="non-centrality of the numerator, nc1", ylabel="power", ylim=(0, 1.02))
+    ax.set(xlabel=_AXIS_LABELS[variable], ylabel="power", ylim=(0, 1.02))
     ax.margins(x=0)
     return ax

@@ -1,4 +1,5 @@
 import io
+import json
 import shlex
 import sys
 import warnings
@@ -24,6 +25,11 @@ class Outcome(NamedTuple):
     def numbers(self):
         assert (self.status, self.errors) == (0, "")
         return [float(line) for line in self.text.splitlines()]
+
+    @property
+    def record(self):
+        assert (self.status, self.errors) == (0, "")
+        return json.loads(self.text, parse_constant=pytest.fail)
 
     def is_refusal(self, cause):
         """Exit status 2, nothing on standard output, and one line that names the cause."""
@@ -58,6 +64,18 @@ def scratch(tmp_path, monkeypatch):
     """An empty working directory."""
     monkeypatch.chdir(tmp_path)
     return tmp_path
+
+
+@pytest.fixture
+def saved(scratch, monkeypatch):
+    """The main axes of each figure that is saved."""
+    axes = []
+
+    def keep(figure, *_, **__):
+        axes.append(figure.axes[0])
+
+    monkeypatch.setattr("matplotlib.figure.Figure.savefig", keep)
+    return axes
 
 
 @pytest.fixture

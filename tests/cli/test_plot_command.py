@@ -1,16 +1,8 @@
 import numpy as np
 import pytest
-from matplotlib.figure import Figure
+from scipy import stats
 
 F = "--dfn 4 --dfd 30"
-
-
-@pytest.fixture
-def saved(scratch, monkeypatch):
-    """The main axes of each figure that is saved."""
-    axes = []
-    monkeypatch.setattr(Figure, "savefig", lambda figure, *_, **__: axes.append(figure.axes[0]))
-    return axes
 
 
 @pytest.mark.parametrize(("name", "start"), [("a.PNG", b"\x89PNG"), ("a.pdf", b"%PDF")])
@@ -24,6 +16,21 @@ def test_lists_give_every_combination(run, saved):
     labels = [line.get_label() for line in saved[0].lines]
     assert labels == [f"nc1 = {nc1}, nc2 = {nc2}" for nc1 in (0, 5) for nc2 in (1, 2)]
     assert saved[0].get_xlim() == (-1, 6)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "expected"),
+    [
+        ("pdf --df 5 --delta -1", stats.nct(5, -1).pdf),
+        ("cdf --df 5 --family chi2", stats.chi2(5).cdf),
+        ("power --df inf --family t --alternative less", stats.norm(stats.norm.ppf(0.05)).sf),
+        ("power --df 5 --family chi2", lambda nc: stats.ncx2.sf(stats.chi2.isf(0.05, 5), 5, nc)),
+    ],
+)
+def test_t_and_chi_square_are_drawn(run, saved, arguments, expected):
+    run(f"plot {arguments} -o a.png")
+    points, heights = saved[0].lines[0].get_data()
+    np.testing.assert_allclose(heights, expected(points), atol=1e-9)
 
 
 def test_the_matrix_of_f_is_that_of_its_beta_form(run, saved):
@@ -44,6 +51,10 @@ def test_the_matrix_of_f_is_that_of_its_beta_form(run, saved):
         (f"pdf {F} --method div1 -o a.png", "--method"),
         (f"power {F} --alpha 0.05,2 -o a.png", "alpha must be"),
         ("power --dfn 3 -o a.png", "--dfd must be given"),
+        ("pdf --df 3 -o a.png", "--family t or --family chi2"),
+        ("power --df 3 -o a.png", "--family t or --family chi2"),
+        (f"power {F} --alternative less -o a.png", "one tail"),
+        ("matrix 1 --df 3 -o a.png", "--df"),
         (f"matrix 1 {F} --tol 1e-3 -o a.png", "--tol needs --method"),
     ],
 )

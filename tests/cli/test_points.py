@@ -9,6 +9,7 @@ from scipy import stats
 
 import noncentral
 import reference
+from noncentral._families import CHI2, T
 
 TABLE_1 = "0.7 --a 1 --b 2 --nc1 0.5 --nc2 0.5"
 F = "--dfn 4 --dfd 30"
@@ -33,6 +34,43 @@ def test_each_function_gives_the_reference_value(run, row):
     for name, tail in (("ppf", "cdf"), ("isf", "sf")):
         found = run(f"{name} {row[tail]} {options(row)}").numbers
         assert found == pytest.approx([float(row["x"])], rel=1e-9)
+
+
+def other_rows(table, family):
+    rows = [row for row in reference.read_table(table) if row["regime"] == "everyday"]
+    return [(family, row) for row in rows[:: len(rows) // 4]]
+
+
+@pytest.mark.parametrize(
+    ("family", "row"), other_rows("t-values.csv", T) + other_rows("chi2-values.csv", CHI2)
+)
+def test_t_and_chi_square_give_the_reference_values(run, family, row):
+    parameters = " ".join(f"--{name} {row[name]}" for name in family.names)
+    point = row[family.point]
+    for name in ("cdf", "sf", "pdf"):
+        for key, option in ((name, ""), (f"log{name}", "--log")):
+            expected = pytest.approx([float(row[key])], rel=1e-12, abs=0)
+            assert run(f"{name} {point} {parameters} {option}").numbers == expected
+    for name, tail in (("ppf", "cdf"), ("isf", "sf")):
+        found = run(f"{name} {row[tail]} {parameters}").numbers
+        assert found == pytest.approx([float(point)], rel=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("parameters", "family", "expected"),
+    [
+        ("--df 3 --family t", "t", stats.t.cdf(1, 3)),
+        ("--df 3 --family CHI2", "chi2", stats.chi2.cdf(1, 3)),
+        ("--df 3 --delta -0", "t", stats.t.cdf(1, 3)),
+        ("--df 3 --nc2 0", "t", stats.t.cdf(1, 3)),
+        ("--df inf --delta -1", "t", stats.norm.cdf(2)),
+        ("--df 3 --nc 0", "chi2", stats.chi2.cdf(1, 3)),
+        ("--dfn 3 --dfd 5 --family F", "F", stats.f.cdf(1, 3, 5)),
+    ],
+)
+def test_the_choice_of_family(run, parameters, family, expected):
+    result = strict_json(run(f"cdf 1 {parameters} --json").text)
+    assert (result["family"], result["value"]) == (family, pytest.approx(expected, rel=1e-12))
 
 
 def test_output_is_the_shortest_text_of_the_kernels_double(run):
@@ -99,8 +137,28 @@ def test_digits_are_correctly_rounded(run, command, formula):
     assert len(printed.as_tuple().digits) == 40
 
 
+@pytest.mark.parametrize(
+    ("command", "formula"),
+    [
+        # With one degree of freedom, t is Cauchy's law, and chi-square a normal variable's square.
+        ("cdf -0.3 --family t", lambda t: 0.5 + mpmath.atan(t) / mpmath.pi),
+        ("ppf 0.3 --family t", lambda p: mpmath.tan(mpmath.pi * (p - 0.5))),
+        ("isf 0.3 --family t", lambda p: mpmath.tan(mpmath.pi * (0.5 - p))),
+        ("pdf -0.3 --family t --log", lambda t: -mpmath.log(mpmath.pi * (1 + t**2))),
+        ("sf 0 --delta -2", lambda t: mpmath.ncdf(-2)),
+        ("cdf 0.3 --nc 4", lambda x: mpmath.ncdf(x**0.5 - 2) - mpmath.ncdf(-(x**0.5) - 2)),
+        ("ppf 0.3 --family chi2", lambda p: 2 * mpmath.erfinv(p) ** 2),
+    ],
+)
+def test_digits_of_t_and_chi_square(run, command, formula):
+    with mpmath.workdps(80):
+        expected = mpmath.nstr(formula(mpmath.mpf(command.split()[1])), 30)
+    assert Decimal(run(f"{command} --df 1 --digits 30").text) == Decimal(expected)
+
+
 def test_digits_at_the_ends_and_in_json(run):
     assert run(f"cdf -1 inf {F} --digits 9 --log").text == "-inf\n0\n"
+    assert run("ppf 0 0.5 1 --df 3 --family t --digits 9").text == "-inf\n0\ninf\n"
     assert strict_json(run("cdf 0.5 --a 2 --b 1 --digits 4 --json").text)["value"] == "0.2500"
 
 
@@ -113,6 +171,21 @@ def test_power(run):
 
 
 @pytest.mark.parametrize(
+    ("arguments", "expected"),
+    [
+        ("--delta -2", stats.ncf.sf(stats.f.isf(0.05, 1, 9), 1, 9, 4)),
+        ("--delta 2 --alternative greater", stats.nct.sf(stats.t.isf(0.05, 9), 9, 2)),
+        ("--delta 2 --alternative less", stats.nct.cdf(stats.t.ppf(0.05, 9), 9, 2)),
+        ("--delta -1 --null-delta -1 --alternative less --nc2 3 --null-nc2 3", 0.05),
+        ("--nc 12 --alpha 0.01", stats.ncx2.sf(stats.chi2.isf(0.01, 9), 9, 12)),
+        ("--nc 12 --null-nc 12", 0.05),
+    ],
+)
+def test_power_of_t_and_chi_square(run, arguments, expected):
+    assert run(f"power --df 9 {arguments}").numbers == pytest.approx([expected], rel=1e-9)
+
+
+@pytest.mark.parametrize(
     ("command", "cause"),
     [
         ("", "give a command"),
@@ -121,6 +194,18 @@ def test_power(run):
         ("cdf 1", "give --dfn and --dfd"),
         ("cdf 1 --dfn 4", "--dfd must be given"),
         ("cdf 1 --dfn 4 --b 2", "one family"),
+        ("cdf 1 --df 4", "--family t or --family chi2"),
+        ("cdf -1 --df inf", "--family t or --family chi2"),
+        ("cdf 1 --df 4 --nc1 2", "t takes --df, --delta, --nc2; chi2 takes --df, --nc"),
+        ("cdf 1 --df 4 --delta 1 --nc 2", "one family"),
+        ("cdf 1 --df 4 --nc 1 --nc2 2", "one family"),
+        ("cdf 1 --df 4 --nc 2 --family t", "--nc belongs to chi2"),
+        (f"cdf 1 {F} --family beta", "--dfn belongs to F"),
+        (f"cdf 1 {F} --delta 2", "--delta belongs to t"),
+        ("cdf 1 --delta 2", "--df must be given"),
+        ("cdf 1 --df inf --nc 2", "df must be positive and finite"),
+        ("cdf 1 --df 4 --delta inf", "delta must be finite"),
+        ("cdf 1 --df 4 --delta 1 --method div1", "is for F and beta"),
         ("cdf 1 --dfn 4 --dfd", "--dfd"),
         ("cdf 1 --dfn --dfd 3", "--dfn needs a value"),
         (f"cdf 1 {F} --nc 3", "--nc1"),
@@ -147,6 +232,9 @@ def test_power(run):
         (f"cdf 1 {F} --digits 20 --tol 1e-6", "--tol"),
         (f"cdf 1 {F} --digits 0", "digits must be"),
         ("cdf 1 --dfn -4 --dfd 3 --digits 20", "dfn must be positive"),
+        ("power --df 3 --family t", "--delta must be given"),
+        ("power --df 3 --nc 2 --alternative less", "one tail"),
+        ("power --df 3 --nc 2 --null-nc1 1", "--null-nc1 belongs to F"),
         ("power --dfn 3 --dfd 12", "--nc1 must be given"),
         ("power --dfn 3 --dfd 12 --nc1 1 --alpha 5", "alpha must be"),
     ],

@@ -92,6 +92,8 @@ def in_shell(arguments, redirections, folder):
         "plot pdf --help",
         "cdf 0.5 --a 2 --b 1",
         "power --dfn 3 --dfd 9 --nc1 2 --json",
+        "plan t --d 0.5 --power 0.8",
+        "interval nc1 4.3 --dfn 2 --dfd 57",
         "table cdf 0.5 --a 1:2 --b 1",
         "batch in.csv",
     ],

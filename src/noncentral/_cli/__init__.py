@@ -18,6 +18,8 @@ PIPE_CLOSED = 141
 # A module is loaded only when its command runs: start-up is most of the time of `noncentral cdf`.
 _MODULE_OF = {
     **dict.fromkeys(("cdf", "sf", "pdf", "ppf", "isf"), "points"),
+    "plan": "plan",
+    "interval": "interval",
     "power": "power",
     "batch": "batch.command",
     "table": "table",
@@ -56,14 +58,23 @@ class _Commands(click.Group):
 )
 @click.version_option(package_name="noncentral", message="noncentral %(version)s")
 def commands() -> None:
-    """The doubly non-central F and beta distributions.
-
-    --dfn and --dfd choose F; --a and --b choose beta. --nc1 and --nc2 are the non-centralities of
-    the two chi-squares (lambda, as in SciPy and R), and are 0 if not given.
+    """Probabilities, sample sizes and intervals from the non-central distributions.
 
     \b
-    Example:
+    The parameters choose the distribution:
+      F           --dfn --dfd   non-centralities --nc1 --nc2
+      beta        --a --b       non-centralities --nc1 --nc2
+      t           --df          non-centralities --delta --nc2
+      chi-square  --df          non-centrality --nc
+
+    A non-centrality is 0 if not given; with --df alone, add --family t or --family chi2. --delta is
+    the mean of the numerator of t. The others are a chi-square's lambda, as in SciPy and R.
+
+    \b
+    Examples:
       noncentral cdf 2.68966 --dfn 4 --dfd 30 --nc1 2 --nc2 2
+      noncentral plan anova --levels 3 --f 0.25 --power 0.8
+      noncentral interval eta2 4.3 --dfn 2 --dfd 57 --confidence 0.9
     """
 
 

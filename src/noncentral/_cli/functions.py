@@ -83,31 +83,32 @@ def power_arguments(family: Family) -> tuple[str, ...]:
     return (*family.names, "alpha", *(f"null_{name}" for name in family.noncentralities))
 
 
-def evaluate_power(
-    values: Mapping[str, ArrayLike], family: Family = F, alternative: str | None = None
-) -> Floats:
-    """The power of a test, or a ValueError. `alpha` and the non-centralities may be left out."""
+def require_sides(family: Family, alternative: str | None) -> None:
+    """Refuse --alternative where there is no choice."""
     if alternative and family is not T:
         raise ValueError(f"--alternative is for t: the {family.name} test has one tail")
+
+
+def evaluate_power(
+    values: Mapping[str, ArrayLike], family: Family = F, alternative: Any = None
+) -> Floats:
+    """The power of a test, or a ValueError. `alpha` and the non-centralities may be left out."""
+    require_sides(family, alternative)
     given = {name: check(name, value, family) for name, value in values.items()}
     arguments = dict.fromkeys(power_arguments(family), np.asarray(0.0))
     arguments |= {"alpha": np.asarray(0.05), **given}
     return _without_nan("power", lambda: _power(family, alternative, **arguments), given)
 
 
-def _power(family: Family, alternative: str | None, **values: Any) -> ArrayLike:
-    power = noncentral.inference.power
-    if family is F:
-        return power(**values)
+def _power(family: Family, alternative: Any, **values: Any) -> ArrayLike:
+    from noncentral.inference._power import power, t_power
+
+    if family is T:
+        return t_power(**values, alternative=alternative or "two-sided")
     if family is CHI2:
         df, nc, alpha, null_nc = values.values()
         return power(df, np.inf, nc, alpha=alpha, null_nc1=null_nc)
-    df, delta, nc2, alpha, null_delta, null_nc2 = values.values()
-    if alternative in (None, "two-sided"):
-        return power(1, df, delta**2, nc2, alpha=alpha, null_nc1=null_delta**2, null_nc2=null_nc2)
-    sign = 1 if alternative == "greater" else -1
-    isf, sf = (getattr(noncentral.special, T.qualify(name)) for name in ("isf", "sf"))
-    return np.asarray(sf(isf(alpha, df, sign * null_delta, null_nc2), df, sign * delta, nc2))
+    return power(**values)
 
 
 def _without_nan(

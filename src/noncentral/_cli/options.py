@@ -62,6 +62,23 @@ class Command(click.Command):
                 raise ValueError(f"{name} needs a value")
 
 
+class Group(click.Group):
+    """Lists its sub-commands in their own order, also when none is given."""
+
+    command_class = Command
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        asks_for_help = args and args[0] in ctx.help_option_names
+        if not (ctx.resilient_parsing or asks_for_help or (args and args[0] in self.commands)):
+            kind = self.subcommand_metavar.split()[0].lower()
+            instead = f", not {excerpt(args[0])}" if args else ""
+            raise ValueError(f"give a {kind}: {', '.join(self.commands)}{instead} (see --help)")
+        return super().parse_args(ctx, args)
+
+
 class ReadBy(click.ParamType):  # type: ignore[type-arg, unused-ignore]
     """A value that a function reads. Given the bare function, click 8.2 drops its message."""
 
@@ -86,6 +103,13 @@ def decimal(text: str) -> str:
 def number(text: str) -> float:
     """Read a number as a double."""
     return to_double(text.strip())
+
+
+def whole_number(text: str) -> int:
+    """Read a count, which may be written as 1e6."""
+    if not (value := number(text)).is_integer():
+        raise ValueError(f"{excerpt(text)} is not a whole number")
+    return int(value)
 
 
 def flag(name: str) -> str:

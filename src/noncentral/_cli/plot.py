@@ -6,6 +6,7 @@ import math
 import os
 import warnings
 from collections.abc import Iterator, Mapping
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -14,13 +15,16 @@ import noncentral
 from noncentral import _beta_form
 from noncentral._cli import options
 from noncentral._cli.files import draft_of
-from noncentral._cli.functions import F, check
+from noncentral._cli.functions import SERIES_FAMILIES, TEST_FAMILIES, check, require_sides
 from noncentral._cli.lists import number_list
+from noncentral._cli.power import EFFECTS, LEVEL_AND_NULL
+from noncentral._families import CHI2, F, Family, T
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _FORMATS = ("png", "svg", "pdf", "eps", "jpg", "jpeg", "tif", "tiff", "webp")
+_POWER_PICTURES = {F: "power", T: "t_power", CHI2: "chi2_power"}
 
 _output_option = click.option(
     "-o",
@@ -38,65 +42,74 @@ def _limits_option(variable: str) -> options.Decorator:
     )
 
 
-@click.group(no_args_is_help=False, invoke_without_command=True, subcommand_metavar="PICTURE ...")
-@click.pass_context
-def plot(context: click.Context) -> None:
-    """Draw a density, a CDF, power curves or the M-matrix.
+@click.group(cls=options.Group, subcommand_metavar="PICTURE ...")
+def plot() -> None:
+    """Draw a density, a CDF, power curves, or the terms of a series.
 
     \b
     Example:
       noncentral plot pdf --dfn 4 --dfd 30 --nc1 10 --nc2 0,10,30 -o density.png
     """
-    if context.invoked_subcommand is None:
-        raise ValueError(f"give a picture: {', '.join(plot.commands)}")
 
 
 def _add_distribution_picture(function: str, summary: str, example: str) -> None:
     @plot.command(
         function,
-        cls=options.Command,
         help=f"{summary}\n\nA LIST such as 0,5,10 gives a curve for each value.\n\n"
         f"\b\nExample:\n  noncentral plot {function} {example}",
     )
-    @options.numeric_options(*options.PARAMETERS, read=number_list, metavar="LIST")
-    @_limits_option("f or x")
+    @options.family_options(read=number_list, metavar="LIST")
+    @_limits_option("the horizontal axis")
     @_output_option
     def picture(limits: tuple[float, float] | None, output: str, **given: Any) -> None:
         family, lists = options.complete(given, [0.0])
         draw = getattr(noncentral.plot, family.qualify(function))
-        with _picture(output) as ax:
-            draw(**_combinations(lists), limits=limits, ax=ax)
+        with picture_file(output) as ax:
+            draw(**_combinations(family, lists), limits=limits, ax=ax)
 
 
 _add_distribution_picture("pdf", "The density.", "--dfn 4 --dfd 30 --nc1 0,5,10 -o density.png")
 _add_distribution_picture("cdf", "The CDF.", "--a 2 --b 3 --nc2 0,5,20 --limits 0 0.8 -o cdf.svg")
 
 
-@plot.command(cls=options.Command)
+@plot.command()
 @options.numeric_options(
-    "dfn", "dfd", "nc2", "alpha", "null_nc1", "null_nc2", read=number_list, metavar="LIST"
+    *(name for name in options.parameters_of(TEST_FAMILIES) if name not in EFFECTS),
+    *LEVEL_AND_NULL,
+    read=number_list,
+    metavar="LIST",
+    families=TEST_FAMILIES,
 )
-@_limits_option("nc1")
+@options.family_option(TEST_FAMILIES)
+@options.alternative_option
+@_limits_option("the non-centrality")
 @_output_option
-def power(limits: tuple[float, float] | None, output: str, **given: list[float] | None) -> None:
-    """The power of an F test against nc1.
+def power(
+    alternative: str | None, limits: tuple[float, float] | None, output: str, **given: Any
+) -> None:
+    """The power of a test against its non-centrality.
 
-    A LIST such as 0,5,10 gives a curve for each value.
+    That is nc1 for F, delta for t and nc for chi-square. A LIST such as 0,5,10 gives a curve for
+    each value. For power against a sample size or an effect size, see `noncentral plan`.
 
     \b
-    Example:
+    Examples:
       noncentral plot power --dfn 3 --dfd 12 --nc2 0,5,10 -o power.pdf
+      noncentral plot power --family t --df 4,10,inf -o power.png
     """
+    family = options.take_family(given, TEST_FAMILIES)
+    require_sides(family, alternative)
     lists = options.given(given)
-    options.require(F.shapes, lists)
-    draw = noncentral.plot.power
-    with _picture(output) as ax:
-        draw(**_combinations(lists), limits=limits, ax=ax)
+    draw = getattr(noncentral.plot, _POWER_PICTURES[family])
+    if alternative:
+        draw = partial(draw, alternative=alternative)
+    with picture_file(output) as ax:
+        draw(**_combinations(family, lists), limits=limits, ax=ax)
 
 
-@plot.command(cls=options.Command)
+@plot.command()
 @click.argument("point", type=options.ReadBy(options.number))
-@options.numeric_options(*options.PARAMETERS)
+@options.family_options(SERIES_FAMILIES)
 @click.option(
     "--method",
     type=click.Choice(["div1", "div2"], case_sensitive=False),
@@ -111,31 +124,35 @@ def power(limits: tuple[float, float] | None, output: str, **given: list[float] 
 def matrix(
     point: float, shape: tuple[int, int] | None, linear: bool, output: str, **given: Any
 ) -> None:
-    """The terms of the CDF at POINT as a heat map.
+    """The terms of an F or beta CDF as a heat map.
+
+    The CDF at POINT is a double series. Its terms form the M-matrix, whose row j and column l
+    are the Poisson counts that --nc1 and --nc2 add to the two shapes. div1 sums it by rows, and
+    div2 by columns.
 
     \b
     Example:
       noncentral plot matrix 0.1 --a 20 --b 492 --nc1 61.44 --nc2 40.96 --method div1 -o m.png
     """
     method = options.take_method(given)
-    family, parameters = options.complete(given, 0.0)
+    family, parameters = options.complete(given, 0.0, SERIES_FAMILIES)
     to_beta = _beta_form.from_f if family is F else _beta_form.from_beta
     form = to_beta(point, *parameters.values())
     x, a, b, nc1, nc2 = map(float, (form.x, form.a, form.b, form.nc1, form.nc2))
     keywords: dict[str, Any] = method.series_keywords() if method.is_series else {}
     draw = noncentral.plot.matrix
-    with _picture(output) as ax:
+    with picture_file(output) as ax:
         draw(x, a, b, nc1, nc2, shape=shape, log=not linear, ax=ax, **keywords)
 
 
-def _combinations(lists: Mapping[str, list[float]]) -> dict[str, Any]:
+def _combinations(family: Family, lists: Mapping[str, list[float]]) -> dict[str, Any]:
     """The parameters of each curve: every combination of the listed values."""
     from noncentral.plot._curves import require_few_curves
 
     require_few_curves(math.prod(map(len, lists.values())))
     for name, values in lists.items():
         for value in values:
-            check(name, value)
+            check(name, value, family)
     columns = zip(*itertools.product(*lists.values()), strict=True)
     return {
         name: column if len(lists[name]) > 1 else column[0]
@@ -144,13 +161,15 @@ def _combinations(lists: Mapping[str, list[float]]) -> dict[str, Any]:
 
 
 @contextlib.contextmanager
-def _picture(output: str) -> Iterator["Axes"]:
+def picture_file(output: str) -> Iterator["Axes"]:
     """Axes on a figure that needs no screen, saved when they have been drawn on."""
     from matplotlib.figure import Figure
 
     form = os.path.splitext(output)[1][1:].lower()
     if form not in _FORMATS:
-        raise ValueError(f"-o must end in one of .{', .'.join(_FORMATS)}, got {output!r}")
+        raise ValueError(
+            f"the name of a picture must end in one of .{', .'.join(_FORMATS)}, got {output!r}"
+        )
     figure = Figure(layout="constrained")
     # `noncentral.plot` turns the NaN that goes with a kernel's warning into an error.
     with warnings.catch_warnings(action="ignore", category=RuntimeWarning):

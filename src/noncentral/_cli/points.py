@@ -21,13 +21,18 @@ _SUMMARY = {
 _EXAMPLES = {
     "cdf": (
         "2.68966 --dfn 4 --dfd 30 --nc1 2 --nc2 2",
+        "-1 --df 1000 --delta 23",
         "0.7 --a 1 --b 2 --nc1 0.5 --nc2 0.5 --method div1 --tol 1e-6 --json",
         "0.7 --a 1 --b 2 --nc1 0.5 --nc2 0.5 --digits 50",
     ),
-    "sf": ("2 4 8 --dfn 4 --dfd 30 --nc2 5", "1e30 --dfn 4 --dfd 30 --nc2 5 --log"),
-    "pdf": ("0.25 0.5 0.75 --a 2 --b 3 --nc1 4",),
-    "ppf": ("0.025 0.975 --dfn 4 --dfd 30 --nc1 2 --nc2 2",),
-    "isf": ("0.05 --dfn 4 --dfd inf --nc1 2",),
+    "sf": (
+        "2 4 8 --dfn 4 --dfd 30 --nc2 5",
+        "1e30 --dfn 4 --dfd 30 --nc2 5 --log",
+        "2.1 --df 20 --family t",
+    ),
+    "pdf": ("0.25 0.5 0.75 --a 2 --b 3 --nc1 4", "5 10 --df 4 --nc 6"),
+    "ppf": ("0.025 0.975 --dfn 4 --dfd 30 --nc1 2 --nc2 2", "0.025 0.975 --df 12 --delta -1.5"),
+    "isf": ("0.05 --dfn 4 --dfd inf --nc1 2", "0.05 --df 4 --family chi2"),
 }
 
 json_option = click.option(

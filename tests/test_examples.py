@@ -69,3 +69,15 @@ def test_mcv_chart(run):
     exact = example["average_run_length"](np.array(example["SHIFTS"]))
     assert exact[example["SHIFTS"].index(1)] == pytest.approx(370, rel=1e-10)
     assert_rates_agree(1 / np.array(example["simulated"]), 1 / exact, example["SUBGROUPS"])
+
+
+def test_cfar_detector(run):
+    example = run("cfar_detector.py")
+    exact = [
+        example["detection_rate"](example["TARGETS_DB"], db) for db in example["DETECTORS"].values()
+    ]
+    for seen, rates in zip(example["simulated"].values(), exact, strict=True):
+        assert_rates_agree(seen, rates, example["TRIALS"])
+    assert [rates[0] for rates in exact[:2]] == pytest.approx([1e-3, 1e-3], rel=1e-12)
+    # Estimating the noise costs detections, and each stronger interferer costs more.
+    assert (np.diff(exact, axis=0)[:, 1:-1] < 0).all()

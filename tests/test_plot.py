@@ -1,3 +1,5 @@
+from functools import partial
+
 import numpy as np
 import pytest
 from matplotlib import pyplot
@@ -92,7 +94,15 @@ def titles(ax):
 
 @pytest.mark.parametrize("place", PLACES)
 @pytest.mark.parametrize(
-    ("draw", "arguments"), [(plot.dncf_cdf, (4, 30)), (plot.power, (3, 9)), (plot.matrix, FIGURE_1)]
+    ("draw", "arguments"),
+    [
+        (plot.dncf_cdf, (4, 30)),
+        (plot.dnct_pdf, (4, 1)),
+        (plot.power, (3, 9)),
+        (plot.matrix, FIGURE_1),
+        (partial(plot.power_against_n, d=0.5), (TTest(),)),
+        (partial(plot.power_against_effect, n=50), (Anova(3), "f")),
+    ],
 )
 def test_the_callers_title_is_kept(ax, place, draw, arguments):
     with pyplot.rc_context({"axes.titlelocation": place}):
@@ -102,6 +112,12 @@ def test_the_callers_title_is_kept(ax, place, draw, arguments):
         assert list(titles(draw(*arguments, ax=ax))) == [place]
         ax.set_title("mine")
         assert titles(draw(*arguments, ax=ax)) == {place: "mine"}
+
+
+def test_a_title_in_the_middle_is_not_crowded(ax):
+    with pyplot.rc_context({"axes.titlelocation": "left"}):
+        ax.set_title("mine", loc="center")
+        assert titles(plot.ncx2_pdf(4, ax=ax)) == {"center": "mine"}
 
 
 @pytest.mark.parametrize("first", PLACES)
@@ -137,6 +153,19 @@ def test_power_of_a_one_sided_t_test(ax, alternative, side):
     delta, power = plot.t_power(9, alternative=alternative, ax=ax).lines[0].get_data()
     np.testing.assert_allclose(power, stats.nct.sf(stats.t.isf(0.05, 9), 9, side * delta))
     assert 0.99 < power.max() < 0.99999
+
+
+def test_the_power_of_t_starts_at_a_null_hypothesis_beyond_zero(ax):
+    delta, power = plot.t_power(9, alternative="less", null_delta=3, ax=ax).lines[0].get_data()
+    assert (delta[-1], power[-1]) == (3, pytest.approx(0.05))
+
+
+@pytest.mark.parametrize("power", [0.06, 0.8, 0.9999])
+@pytest.mark.parametrize("alternative", ["greater", "less"])
+def test_the_label_of_a_mark_stays_in_the_frame(ax, power, alternative):
+    plot.power_against_effect(TTest(alternative=alternative), "d", n=1e9, power=power, ax=ax)
+    ax.figure.draw_without_rendering()
+    assert all(ax.bbox.contains(*corner) for corner in ax.texts[0].get_window_extent().corners())
 
 
 def test_power_against_n_marks_the_sample_size(ax):

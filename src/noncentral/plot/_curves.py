@@ -86,13 +86,15 @@ def _short(value: float) -> str:
 
 
 def offer_title(ax: Axes, title: str) -> None:
-    """Replace our own title, wherever it stands, but never the caller's."""
-    usual = matplotlib.rcParams["axes.titlelocation"], ""
-    for place, replaceable in (_OUR_TITLE.get(ax, usual), usual):
-        if ax.get_title(place) == replaceable:
-            ax.set_title(title, loc=place, fontsize="medium")
-            _OUR_TITLE[ax] = place, title
+    """Replace our own title, wherever it stands, but never replace or crowd the caller's."""
+    usual = matplotlib.rcParams["axes.titlelocation"]
+    place, ours = _OUR_TITLE.get(ax, (usual, None))
+    if ax.get_title(place) != ours:
+        if ax.get_title(usual) or ax.get_title("center"):
             return
+        place = usual
+    ax.set_title(title, loc=place, fontsize="medium")
+    _OUR_TITLE[ax] = place, title
 
 
 def draw_curves(

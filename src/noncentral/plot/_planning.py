@@ -7,7 +7,8 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.ticker import MaxNLocator
+from matplotlib.collections import LineCollection
+from matplotlib.ticker import MaxNLocator, ScalarFormatter
 from numpy.typing import ArrayLike
 
 from noncentral._checks import Floats
@@ -21,6 +22,8 @@ _FEWEST_SIZES = 8
 _ENOUGH_POWER = 0.995
 # Any more labels would run into each other.
 _MOST_LABELS = 4
+# The part of the axis that a label needs beside its mark.
+_LABEL_WIDTH = 0.25
 _AXIS_LABELS = {
     "n": "subjects in all, n",
     "d": "effect, Cohen's d",
@@ -76,7 +79,7 @@ def power_against_n(
         raise ValueError("give either power, to mark the n that reaches it, or n")
     effect = {unit: keywords.pop(unit) for unit in UNITS if unit in keywords}
     given = {**effect, "alpha": alpha, "error_f": error_f}
-    label = "power = {power:.4g}"
+    label = "power = {power:.4g} at n = {n:,.0f}"
     if n is None:
         label = "n = {n:,.0f}"
         n = design.sample_size(power=0.8 if power is None else power, **given)
@@ -147,10 +150,11 @@ def power_against_effect(
     if limits is None:
         ends = design.detectable(unit, power=np.maximum(marks["power"], _ENOUGH_POWER), **curves)
         ends = np.minimum(1.1 * ends, UNITS[unit].range.high)
-        limits = min(ends.min(), 0), max(ends.max(), 0)
+        limits = (min(ends.min(), 0), max(ends.max(), 0)) if ends.any() else (0, 1)
     low, high = checked_limits("limits", limits)
     effects = spaced(low, high) if high > 0 else spaced(high, low)[::-1]
     heights = np.asarray(design.power(**{unit: effects}, **curves))
+    marks["power"] = np.asarray(design.power(**{unit: marks[unit]}, **curves))
     return _draw(
         design, unit, effects, heights, curves, marks, f"{unit} = {{{unit}:.4g}}", ax, style
     )
@@ -184,18 +188,25 @@ def _draw(
         if not points[0] <= x <= points[-1]:
             continue
         colour = line.get_color()
-        ax.vlines(x, 0, y, color=colour, linewidth=0.8)
+        guides = [(x, 0), (x, y), (points[0], y)]
+        ax.add_collection(LineCollection([guides], colors=colour, linewidths=0.6))
         ax.scatter(x, y, color=colour, zorder=3, clip_on=False)
         if len(lines) <= _MOST_LABELS:
+            # Under the curve, which rises away from 0, if there is room on that side.
+            outer_end = points[-1] if x >= 0 else points[0]
+            has_room = abs(outer_end - x) > _LABEL_WIDTH * np.ptp(points)
+            to_right = (x >= 0) == has_room
             ax.annotate(
                 label.format(**{variable: x, "power": y}),
                 (x, y),
-                # On the side where the curve is higher, which is away from 0.
-                xytext=(5 if x > 0 else -5, -14 if y > 0.15 else 8),
-                horizontalalignment="left" if x > 0 else "right",
+                xytext=(5 if to_right else -5, -14 if y > 0.15 else 8),
+                horizontalalignment="left" if to_right else "right",
                 textcoords="offset points",
                 color=colour,
             )
     ax.set(xlabel=_AXIS_LABELS[variable], ylabel="power", ylim=(0, 1.02))
     ax.margins(x=0)
+    if isinstance(formatter := ax.xaxis.get_major_formatter(), ScalarFormatter):
+        # Ticks such as 0.000125 would run into each other.
+        formatter.set_powerlimits((-3, 6))
     return ax

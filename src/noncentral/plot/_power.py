@@ -86,8 +86,8 @@ def t_power(
 ) -> Axes:
     """Draw the power of a t test against `delta`, as `power` does for F.
 
-    `alternative` is "two-sided", "greater" or "less". By default `delta` runs from 0 towards the
-    effects that the test looks for.
+    `alternative` is "two-sided", "greater" or "less". By default `delta` runs from 0, or from
+    `null_delta`, towards the effects that the test looks for.
 
     Examples
     --------
@@ -147,7 +147,10 @@ def _draw(
 
     if limits is None:
         enough = (power_at(sign * _TRIAL_ENDS) >= _ENOUGH_POWER).all(axis=0)
-        points = spaced(0, sign * _TRIAL_ENDS[enough.argmax() if enough.any() else -1])[::sign]
+        end = sign * _TRIAL_ENDS[enough.argmax() if enough.any() else -1]
+        # A null hypothesis on the far side of 0 has the foot of the curve there.
+        start = sign * min(0, (sign * parameters[f"null_{variable}"]).min())
+        points = spaced(start, end)[::sign]
     else:
         ends = checked_limits("limits", limits)
         points = spaced(*(ends if variable == "delta" else _checks.non_negative("limits", ends)))

@@ -1,5 +1,7 @@
 """The command line: finds the sub-command, and turns every failure into one line and a status."""
 
+import atexit
+import gc
 import importlib
 import sys
 from collections.abc import Sequence
@@ -80,6 +82,9 @@ def commands() -> None:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command line, and return the exit status."""
+    if arguments is None:
+        # The process ends with this call. Its last search for garbage would slow a short command.
+        atexit.register(gc.freeze)
     streams.stand_in_for_closed()
     try:
         return int(commands.main(arguments, "noncentral", standalone_mode=False) or 0)

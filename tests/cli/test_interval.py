@@ -34,6 +34,7 @@ def test_each_end_leaves_its_share_in_one_tail(run, arguments, cdf):
         ("delta 2 --df inf --alternative greater", "delta: one-sided 95% CI [0.355146, inf]"),
         ("delta 1e6 --df inf", "delta: 95% CI [999998.04, 1000001.96]"),
         ("d 0 --n1 8 --n2 8", "d = 0, 95% CI [-0.979982, 0.979982]"),
+        ("eta2 0 --dfn 1e9 --dfd 1e-320", "eta2 = 0, 95% CI [0, 0]"),
         ("nc1 0 --dfn 2 --dfd 57", "nc1: 95% CI [0, 0]"),
     ],
 )

@@ -1,4 +1,6 @@
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from scipy import stats
 
 STUDIES = [
@@ -50,6 +52,8 @@ def test_json_describes_the_whole_study(run):
     ("arguments", "words"),
     [
         ("anova --groups 3 --f 0.25 --n 100", "33.33 in each of 3 groups on average"),
+        ("t --paired --d 0.5 --power 0.8", "n = 34 pairs"),
+        ("t --paired --d 0.5 --n 34", "design              paired t test"),
         ("anova --levels 3 --f 10 --power 0.8", "above 0.999999"),
         (
             "anova --levels 2,3,4 --term 1 --f 1 --n 48",
@@ -71,8 +75,8 @@ def test_the_report_says_what_could_be_mistaken(run, arguments, words):
     ("question", "mark"),
     [
         ("--d 0.5 --power 0.8", "n = 128"),
-        ("--d 0.5 --n 128", "power = 0.8015"),
-        ("--d 0 --n 3 --alpha 0.01", "power = 0.01"),
+        ("--d 0.5 --n 128", "power = 0.8015 at n = 128"),
+        ("--d 0 --n 3 --alpha 0.01", "power = 0.01 at n = 3"),
         ("--n 128 --power 0.8", "d = 0.4991"),
     ],
 )
@@ -87,6 +91,8 @@ def test_the_plot_marks_the_answer(run, saved, question, mark):
         ("", "give a design"),
         ("--d 0.5", "give a design"),
         ("t --d 0.5", "exactly two of"),
+        ("t --d 0.5 --n 20 --tails 1", "--alternative"),
+        ("regression --predictors 2 --r2 0.1 --n 20", "--eta2"),
         ("t --d 0.5 --n 20 --power 0.8", "exactly two of"),
         ("t --f 0.25 --power 0.8", "(--d), got --f"),
         ("anova --levels 3 --d 0.5 --power 0.8", "(--f, --f2, --eta2), got --d"),
@@ -114,3 +120,44 @@ def test_the_plot_marks_the_answer(run, saved, question, mark):
 def test_refusals(run, scratch, arguments, cause):
     assert run(f"plan {arguments}").is_refusal(cause)
     assert not list(scratch.iterdir())
+
+
+NUMBERS = st.sampled_from(
+    [
+        "0",
+        "1e-300",
+        "1e-20",
+        "1e-4",
+        "0.05",
+        "0.5",
+        "0.8",
+        "0.999999999",
+        "1",
+        "2",
+        "3",
+        "7",
+        "40",
+        "1e9",
+        "1e300",
+        "inf",
+        "-0.5",
+    ]
+)
+
+
+@settings(max_examples=150)
+@given(
+    study=st.sampled_from(STUDIES),
+    known=st.sampled_from([("n", "power"), ("n", "{unit}"), ("{unit}", "power")]),
+    values=st.tuples(NUMBERS, NUMBERS),
+    alpha=st.sampled_from([0.05, 1e-20, 0.4]),
+)
+def test_any_question_gets_a_sound_answer_or_one_line(run, study, known, values, alpha):
+    design, unit, *_ = study
+    question = f"--{known[0]} {values[0]} --{known[1]} {values[1]}".format(unit=unit)
+    outcome = run(f"plan {design} {question} --alpha {alpha} --json")
+    if outcome.status:
+        assert outcome.is_refusal("not a whole number" if "--n" in outcome.errors else " must be ")
+    else:
+        found = outcome.record
+        assert (found["target_power"] or 0) * (1 - 1e-12) <= found["power"] <= 1

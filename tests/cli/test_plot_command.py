@@ -53,6 +53,7 @@ def test_the_matrix_of_f_is_that_of_its_beta_form(run, saved):
         ("power --dfn 3 -o a.png", "--dfd must be given"),
         ("pdf --df 3 -o a.png", "--family t or --family chi2"),
         ("power --df 3 -o a.png", "--family t or --family chi2"),
+        ("power --df 3 --nc 2 -o a.png", "in place of --nc, give --family chi2"),
         (f"power {F} --alternative less -o a.png", "one tail"),
         ("matrix 1 --df 3 -o a.png", "--df"),
         (f"matrix 1 {F} --tol 1e-3 -o a.png", "--tol needs --method"),

@@ -203,6 +203,7 @@ def test_power_of_t_and_chi_square(run, arguments, expected):
         (f"cdf 1 {F} --family beta", "--dfn belongs to F"),
         (f"cdf 1 {F} --delta 2", "--delta belongs to t"),
         ("cdf 1 --delta 2", "--df must be given"),
+        (f"cdf 1 {F} --ncp 2", "--nc1"),
         ("cdf 1 --df inf --nc 2", "df must be positive and finite"),
         ("cdf 1 --df 4 --delta inf", "delta must be finite"),
         ("cdf 1 --df 4 --delta 1 --method div1", "is for F and beta"),

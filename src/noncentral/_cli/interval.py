@@ -119,7 +119,7 @@ _add_for_family(
     text="Partial eta squared, from an F statistic.\n\nFor a regression this is R squared. A 90% "
     "interval excludes 0 just when the F test is significant at 0.05.",
     example="4.3 --dfn 2 --dfd 57 --confidence 0.9",
-    estimate=lambda f, dfn, dfd, nc2=0: f / (f + dfd / dfn),
+    estimate=lambda f, dfn, dfd, nc2=0: f / (f + dfd / dfn) if f else 0.0,
 )
 _add(
     "d",

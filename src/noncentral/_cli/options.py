@@ -23,6 +23,20 @@ _HELP = {
 }
 PARAMETERS = ("dfn", "dfd", "a", "b", "nc1", "nc2")
 CONTROL_LINES = ("tol", "eps_line", "eps_tail")
+# Other programs' names for our options. By spelling alone, --ncp would be taken for --nc2.
+_MEANT_BY = {
+    "--ncp": ("--nc1", "--delta", "--nc"),
+    "--lambda": ("--nc1", "--nc"),
+    "--df1": ("--dfn",),
+    "--df2": ("--dfd",),
+    "--r2": ("--eta2",),
+    "--effect": ("--d", "--f", "--w"),
+    "--tails": ("--alternative",),
+    "--one-sided": ("--alternative",),
+    "--sig-level": ("--alpha",),
+    "--alpha": ("--confidence",),
+    "--conf-level": ("--confidence",),
+}
 
 
 class Command(click.Command):
@@ -50,16 +64,23 @@ class Command(click.Command):
             if name not in option_of:
                 if word.lower().startswith("-inf"):
                     continue
-                from difflib import get_close_matches
-
-                similar = get_close_matches(word.partition("=")[0], option_of, n=2)
-                raise click.NoSuchOption(word, possibilities=similar)
+                shown = [known for known, option in option_of.items() if not option.hidden]
+                raise ValueError(_no_such_option(word.partition("=")[0], shown))
             option = option_of[name]
             if option in seen and not option.multiple:
                 raise ValueError(f"{name} is given twice")
             seen.add(option)
             if not option.is_flag and name == word and next(words, "").startswith("--"):
                 raise ValueError(f"{name} needs a value")
+
+
+def _no_such_option(unknown: str, names: Sequence[str]) -> str:
+    """The refusal, with those of `names` that the user may have had in mind."""
+    from difflib import get_close_matches
+
+    synonyms = [name for name in _MEANT_BY.get(unknown, ()) if name in names]
+    meant = " or ".join(synonyms or get_close_matches(unknown, names, n=2))
+    return f"No such option {excerpt(unknown)}." + f" Did you mean {meant}?" * bool(meant)
 
 
 class Group(click.Group):
@@ -148,6 +169,8 @@ def _describe(name: str, families: Sequence[Family], has_default: bool) -> str:
     if plain != name:
         meaning = f"{plain} under the null hypothesis"
     default = "  [default: 0]" if found and found.is_noncentrality and has_default else ""
+    if len(families) == 1:
+        return f"{meaning[0].upper()}{meaning[1:]}.{default}"
     return f"{', '.join(family.name for family in owners)}: {meaning}.{default}"
 
 

@@ -89,7 +89,7 @@ def _question_options(*units: str) -> options.Decorator:
             if as_json:
                 print_results([answer.record(describe.__name__)], as_json)
             else:
-                print(answer.report())
+                print(answer.report(paired=given.get("paired", False)))
 
         command.__name__, command.__doc__ = describe.__name__, describe.__doc__
         for decorator in reversed(decorators):
@@ -236,7 +236,7 @@ def regression(**fields: Any) -> Design:
     type=click.Choice(["within", "between", "interaction"], case_sensitive=False),
     help="What is tested: the measurements, the groups or their interaction.  [default: within]",
 )
-@_number("--correlation", help="Between two measurements of a subject.")
+@_number("--correlation", help="The correlation of two measurements of a subject.")
 @_number("--epsilon", help="The correction for non-sphericity.  [default: 1]")
 @_question_options("f", "f2", "eta2")
 def repeated(**fields: Any) -> Design:

@@ -44,14 +44,14 @@ class Plan(NamedTuple):
             **dataclasses.asdict(design),  # type: ignore[call-overload]
         }
 
-    def report(self) -> str:
-        """For a protocol."""
+    def report(self, *, paired: bool) -> str:
+        """For a protocol. The design does not know whether its one sample is `paired`."""
         outline, family = self.outline, self.outline.family
         power = outline.power
         least = f" (the least for a power of {self.target})"
         rows = {
-            "design": describe(self.design),
-            "sample size": self._sizes() + least * (self.unknown == "n"),
+            "design": describe(self.design, paired=paired),
+            "sample size": self._sizes() + " pairs" * paired + least * (self.unknown == "n"),
             "note": self._rounding(),
             "effect": f"{self.unit} = {self.effect:g}" + least * (self.unknown == self.unit),
             "effect is measured": self._convention(),

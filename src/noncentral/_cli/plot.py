@@ -80,6 +80,8 @@ _add_distribution_picture("cdf", "The CDF.", "--a 2 --b 3 --nc2 0,5,20 --limits 
     metavar="LIST",
     families=TEST_FAMILIES,
 )
+# Hidden, yet still known, so that the refusal can say why.
+@options.numeric_options(*EFFECTS, read=str, hidden=True)
 @options.family_option(TEST_FAMILIES)
 @options.alternative_option
 @_limits_option("the non-centrality")
@@ -100,6 +102,11 @@ def power(
     family = options.take_family(given, TEST_FAMILIES)
     require_sides(family, alternative)
     lists = options.given(given)
+    if (effect := family.noncentralities[0]) in lists:
+        raise ValueError(
+            f"{effect} runs along the axis: in place of --{effect}, give --family {family.name}, "
+            "and --limits for its range"
+        )
     draw = getattr(noncentral.plot, _POWER_PICTURES[family])
     if alternative:
         draw = partial(draw, alternative=alternative)

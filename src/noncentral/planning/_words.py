@@ -10,16 +10,17 @@ from noncentral.planning._design import Design
 _FACTOR_NAMES = string.ascii_uppercase + string.ascii_lowercase
 
 
-def describe(design: Design) -> str:
+def describe(design: Design, *, paired: bool = False) -> str:
     """Such as "one-way ANOVA, 3 groups": all that sets this design apart."""
-    return ", ".join(filter(None, _phrases(design)))
+    return ", ".join(filter(None, _phrases(design, paired)))
 
 
-def _phrases(design: Design) -> list[str | None]:
+def _phrases(design: Design, paired: bool) -> list[str | None]:
     match design:
         case TTest(samples=samples, alternative=side, ratio=ratio):
+            one_sample = "paired t test" if paired else "one-sample or paired t test"
             return [
-                "two-sample t test" if samples == 2 else "one-sample or paired t test",
+                "two-sample t test" if samples == 2 else one_sample,
                 side if side == "two-sided" else f"one-sided ({side})",
                 None if ratio == 1 else f"groups in the ratio 1 : {ratio:g}",
             ]

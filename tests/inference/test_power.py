@@ -54,6 +54,25 @@ def test_critical_values_beyond_the_doubles():
     assert_allclose(power(3, 1, 9, 2, alpha=1e-200), 1e-200 * factor(1, 3, 2, 9), rtol=1e-11)
 
 
+@pytest.mark.parametrize("alpha", [1e-20, 0.05, 0.99])
+@pytest.mark.parametrize(("dfn", "dfd"), [(1e24, np.inf), (3e23, 1e23), (1e22, 1e30)])
+def test_a_distribution_too_narrow_for_a_rounded_critical_value(dfn, dfd, alpha):
+    shift = np.array([0, 1, 9, 1e6])
+    nc1 = shift * dfn * (2 / dfn + 2 / dfd) ** 0.5
+    expected = stats.norm.sf(stats.norm.isf(alpha) - shift)
+    # The normal limit is off by about the cube of the score over the root of the size.
+    assert_allclose(power(dfn, dfd, nc1, alpha=alpha), expected, rtol=1e-7)
+
+
+def test_a_power_that_no_rounding_moves_is_given_however_narrow():
+    assert power(1e40, 1e40, [1e39, 0], [0, 1e39]).tolist() == [1, 0]
+
+
+def test_narrow_and_wide_distributions_in_one_call():
+    found = power([3, 1e-5, 1e20, 1e20], [12, 12, 1e20, 1e20], 9, [2, 2, 1e30, 0])
+    assert_allclose(found, [power(3, 12, 9, 2), power(1e-5, 12, 9, 2), 0, 0.05], rtol=1e-9)
+
+
 @pytest.mark.parametrize(("alternative", "side"), [("greater", 1), ("less", -1)])
 def test_a_one_sided_t_test(alternative, side):
     delta = np.array([-1, 0.5, 3])
@@ -85,6 +104,7 @@ def test_shapes():
         ({"alpha": 5}, "alpha must be strictly between 0 and 1"),
         ({"null_nc1": np.nan}, "null_nc1 must be a number"),
         ({"dfn": np.inf, "dfd": np.inf}, "dfd must be finite when dfn is infinite"),
+        ({"dfn": 1e30, "dfd": 1e30}, "no double is near enough to the critical value"),
         ({"dfn": [1, 2], "nc1": [1, 2, 3]}, "must broadcast together"),
     ],
 )

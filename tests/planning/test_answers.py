@@ -103,6 +103,14 @@ def test_the_sample_size_is_the_first_of_a_full_scan(case, size, error_f, alpha,
     assert_array_equal(n[design.power(n=n, **question) >= target], [answer])
 
 
+def test_the_smallest_study_can_have_more_power_than_larger_ones():
+    # Above a level of 1/2 the critical value is negative, and a swollen error term helps.
+    design, question = TTest(alternative="greater"), {"d": 0.11, "error_f": 6, "alpha": 0.6}
+    smallest, larger = design.power(n=[4, 40], **question)
+    assert smallest > 0.985 > larger
+    assert design.sample_size(power=0.985, **question) == 4
+
+
 @pytest.mark.parametrize(("design", "unit"), DESIGNS)
 def test_the_detectable_effect_has_the_power_at_any_size_and_level(design, unit):
     unit = "f" if unit == "eta2" else unit  # which cannot show its distance from 1
@@ -120,6 +128,13 @@ def test_a_closed_form_for_four_subjects(alpha, d):
     # On 2 degrees of freedom, 1 - power = (1 - alpha) exp(-delta^2 alpha (1 - alpha / 2)).
     expected = -math.expm1(math.log1p(-alpha) - d**2 * alpha * (1 - alpha / 2))
     assert_allclose(TTest().power(n=4, d=d, alpha=alpha), expected, rtol=1e-13)
+
+
+def test_a_closed_form_where_r_turns_to_a_normal_approximation():
+    # The same formula, solved for delta. R 4.2.2's power.t.test is off by 2% here.
+    alpha, power = 0.001, 0.82
+    delta = math.sqrt(math.log((1 - alpha) / (1 - power)) / (alpha * (1 - alpha / 2)))
+    assert_allclose(TTest(1).detectable("d", n=3, power=power, alpha=alpha), delta / 3**0.5, 1e-13)
 
 
 def test_two_subjects_at_a_tiny_level():

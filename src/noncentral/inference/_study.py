@@ -90,9 +90,13 @@ class Study(NamedTuple):
         huge = np.float64(MOST_SUBJECTS)
         with np.errstate(all="ignore"):
             guess = huge * (self.least_effect(huge, error_effect, target, alpha) / effect) ** 2
+        if not _checks.everywhere(usual := alpha <= 0.5):
+            # At such levels an effect left in the error term helps a one-sided test, most of all
+            # in the smallest study, so that is tried first.
+            guess = np.where(usual, guess, 0)[()]
 
-        # Counted in steps. Once above alpha the power only rises with n, so the answer stays in
-        # (too_few, enough] while the stride from the guess doubles, and then the gap halves.
+        # Counted in steps. After that the power crosses the target once, so the answer stays
+        # in (too_few, enough] while the stride from the guess doubles, and then the gap halves.
         most = huge // self.step
         too_few, enough = np.ceil(self.fewest / self.step) - 1, most + 1
         trial, stride = np.ceil(guess / self.step), 1.0

@@ -76,6 +76,18 @@ def rows() -> Iterator[list[str]]:
         ),
     )
     yield from both_ways(
+        "nc_interval",
+        "two `chndtrinc`",
+        (inference.nc_interval, (x, dfn)),
+        (lambda *given: (sp.chndtrinc(*given, 0.975), sp.chndtrinc(*given, 0.025)), (x, dfn)),
+    )
+    yield from both_ways(
+        "delta_interval",
+        "two `nctdtrinc`",
+        (lambda t, df, nc2: inference.delta_interval(t, df, nc2=nc2), (t, dfd, nc2)),
+        (lambda t, df: (sp.nctdtrinc(df, 0.975, t), sp.nctdtrinc(df, 0.025, t)), (peer_t, dfd)),
+    )
+    yield from both_ways(
         "power",
         "`fdtri` and `ncfdtr`",
         (inference.power, (dfn, dfd, nc1, nc2)),
@@ -87,6 +99,11 @@ def rows() -> Iterator[list[str]]:
     solve_anova = partial(FTestAnovaPower().solve_power, alpha=0.05, power=0.8, k_groups=3)
     solve_t = partial(TTestIndPower().solve_power, alpha=0.05, power=0.8, alternative="larger")
     for name, ours, peer in [
+        (
+            "Anova.power",
+            lambda f: anova.power(n=60, f=f),
+            partial(solve_anova, nobs=60, power=None),
+        ),
         ("Anova.sample_size", lambda f: anova.sample_size(f=f), solve_anova),
         ("TTest.sample_size", lambda d: t_test.sample_size(d=d), solve_t),
         (

@@ -60,6 +60,12 @@ def test_ends_for_t_leave_equal_tails(t, log_df, nc2, log_miss):
     assert_allclose(tails, (1 - confidence) / 2, rtol=1e-10)
 
 
+def test_ends_that_all_but_meet_do_not_cross():
+    rng = np.random.default_rng(0)
+    t, df, confidence = 10 ** rng.uniform([0, 0, -18], [9, 9, -14], (5000, 3)).T
+    assert np.all(np.less_equal(*delta_interval(t, df, confidence=confidence)))
+
+
 def test_ends_of_zero():
     for low, high in nc1_interval([0, 1e-3, 1, 9], 5, 20), nc_interval([0, 1e-3, 5, 45], 5):
         assert_array_equal(low == 0, [True, True, True, False])

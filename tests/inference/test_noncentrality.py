@@ -105,6 +105,15 @@ def test_the_kernels_own_cdf_at_zero_has_exactly_the_root_zero():
     assert_array_equal(solve_nc2(dncf_cdf(f, 3, 12, 4, 0), f, 3, 12, 4), 0)
 
 
+@given(*2 * [st.floats(-4, 12)], st.floats(0, 1e9), st.floats(-700, 35))
+def test_the_root_is_exactly_zero_even_where_the_cdf_hardly_moves(log_dfn, log_dfd, nc2, logit):
+    dfn, dfd = 10**log_dfn, 10**log_dfd
+    f = dncf_ppf(1 / (1 + np.exp(-logit)), dfn, dfd, 0, nc2)
+    p = dncf_cdf(f, dfn, dfd, 0, nc2)
+    assume(0 < p < 1)
+    assert solve_nc1(p, f, dfn, dfd, nc2) == 0
+
+
 def test_chi_square_roots():
     x, df, nc = np.array([[6, 3, 7], [0.01, 0.5, 40], [900, 20, 700], [3, 8, 1e-3]]).T
     assert_allclose(solve_nc(stats.ncx2.cdf(x, df, nc), x, df), nc, rtol=1e-10)

@@ -28,16 +28,19 @@ from noncentral.inference._arguments import (
 _OWN_ERROR = 4e-14
 # The same for a tail from another library, which loses more with each power of e below 1.
 _FOREIGN_ERROR, _FOREIGN_ERROR_GROWTH = 2e-13, 4e-15
+# Such errors cannot make a root of 0 into one that passes this times (1 + df) / (1 - p).
+_CLEAR = 1e-8
 
 
 class Unknown:
     """One non-centrality of a family. `known` is always the family's other parameters, in order.
 
-    `finite` names the degrees of freedom that would leave the unknown no effect if infinite.
+    `df` names the degrees of freedom of the unknown's own chi-square. The more there are, the less
+    the unknown does, so they must be finite.
     """
 
     def __init__(
-        self, family: Family, name: str, *, finite: str = "", raises_cdf: bool = False
+        self, family: Family, name: str, *, df: str = "", raises_cdf: bool = False
     ) -> None:
         self._family, self._name, self._raises_cdf = family, name, raises_cdf
         self._place = family.names.index(name)
@@ -47,10 +50,11 @@ class Unknown:
         self.from_sf = _ufuncs.solver(family, name, True)
 
         known = {
-            other: POSITIVE if other == finite else valid
+            other: POSITIVE if other == df else valid
             for other, valid in ranges_of(family).items()
             if other != name
         }
+        self._df_place = list(known).index(df) if df else 0
         inner, observed = (FINITE, FINITE) if family.support[0] else (POSITIVE, NON_NEGATIVE)
         self._equation = Arguments(p=PROBABILITY, **{family.point: inner}, **known)
         self.observation = Arguments(
@@ -62,14 +66,13 @@ class Unknown:
         p, point, *known = self._equation.check(*arguments)
         strict = raises(unreachable)
         root: Numbers = self.from_cdf(p, point, *known)
-        ordinary = (p > 0) & (p < 1) & is_finite(root)
+        ordinary = _checks.everywhere((p > 0) & (p < 1) & is_finite(root))
         if self._is_signed:
-            return root if _checks.everywhere(ordinary) else self._settle_signed(root, p, strict)
-        at_zero = self._cdf(point, *known[: self._place], 0, *known[self._place :])
-        room = p - at_zero if self._raises_cdf else at_zero - p
-        if _checks.everywhere(ordinary & (room > _OWN_ERROR * p)):
+            return root if ordinary else self._settle_signed(root, p, strict)
+        if ordinary and _checks.everywhere(root * (1 - p) > _CLEAR * (1 + known[self._df_place])):
             return root
-        return self._settle(root, p, at_zero, room, strict)
+        at_zero = self._cdf(point, *known[: self._place], 0, *known[self._place :])
+        return self._settle(root, p, at_zero, strict)
 
     def interval(self, *checked: Numbers, alternative: Alternative) -> tuple[Result, Result]:
         """An interval for an unknown that lowers the cdf, given a checked `observation`."""
@@ -83,7 +86,8 @@ class Unknown:
             return (end, unbounded) if side > 0 else (unbounded, end)
         tail = (1 - confidence) / 2
         low, high = self.from_sf(tail, point, *known), self.from_cdf(tail, point, *known)
-        return self._computed(low, point), self._computed(high, point)
+        # Where the ends all but meet, rounding could cross them.
+        return self._computed(np.minimum(low, high), point), self._computed(high, point)
 
     def _computed(self, end: Numbers, point: Numbers) -> Numbers:
         if not _checks.everywhere(finite := is_finite(end)):
@@ -97,10 +101,9 @@ class Unknown:
             _checks.require("p", p, inside, "in (0, 1) to have a root")
         return self._finite(np.where(inside, root, np.nan), p, strict)
 
-    def _settle(
-        self, root: Numbers, p: Numbers, at_zero: Numbers, room: Numbers, strict: bool
-    ) -> Result:
-        """`room` is how far `p` is from the cdf at 0, the way that the unknown moves it."""
+    def _settle(self, root: Numbers, p: Numbers, at_zero: Numbers, strict: bool) -> Result:
+        """Tell a root from 0, and from none, by `at_zero`: the cdf where the unknown is 0."""
+        room = p - at_zero if self._raises_cdf else at_zero - p
         inside = (p > 0) & (p < 1)
         tail = np.where(inside, np.minimum(p, 1 - p), 0.5)
         # A p that differs from the cdf at 0 by no more than the error of either has the root 0.
@@ -129,7 +132,7 @@ class Unknown:
         return np.where(finite, root, np.nan)[()]
 
 
-NC1 = Unknown(F, "nc1", finite="dfn")
-NC2 = Unknown(F, "nc2", finite="dfd", raises_cdf=True)
-NC = Unknown(CHI2, "nc")
+NC1 = Unknown(F, "nc1", df="dfn")
+NC2 = Unknown(F, "nc2", df="dfd", raises_cdf=True)
+NC = Unknown(CHI2, "nc", df="df")
 DELTA = Unknown(T, "delta")

@@ -66,6 +66,11 @@ def test_ends_that_all_but_meet_do_not_cross():
     assert np.all(np.less_equal(*delta_interval(t, df, confidence=confidence)))
 
 
+def test_eta2_where_the_degrees_of_freedom_add_up_past_the_doubles():
+    # F is then a constant, 1 + nc1 / dfn.
+    assert_allclose(eta2_interval(2, 1e308, 1e308), 1 / 3, rtol=1e-14)
+
+
 def test_ends_of_zero():
     for low, high in nc1_interval([0, 1e-3, 1, 9], 5, 20), nc_interval([0, 1e-3, 5, 45], 5):
         assert_array_equal(low == 0, [True, True, True, False])

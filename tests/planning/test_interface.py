@@ -4,7 +4,13 @@ import pickle
 import numpy as np
 import pytest
 
+from noncentral import inference, planning
 from noncentral.planning import Anova, ChiSquare, Regression, RepeatedMeasures, TTest
+
+
+@pytest.mark.parametrize("module", [inference, planning])
+def test_only_the_listed_names_are_public(module):
+    assert [name for name in dir(module) if not name.startswith("_")] == module.__all__
 
 
 def test_numbers_broadcast_and_results_are_plain():

@@ -58,7 +58,8 @@ def eta2_interval(
     f, dfn, dfd, nc2, confidence = NC1.observation.check(f, dfn, dfd, nc2, confidence)
     _checks.require("dfd", dfd, dfd < np.inf, "positive and finite")
     low, high = NC1.interval(f, dfn, dfd, nc2, confidence, alternative=alternative)
-    n = dfn + dfd + 1
+    # In quarters, so that no sum overflows.
+    low, high, n = low / 4, high / 4, dfn / 4 + dfd / 4 + 0.25
     if alternative == "greater":
         return low / (low + n), np.ones_like(high)[()]
     return low / (low + n), high / (high + n)

@@ -49,11 +49,12 @@ def test_a_series_adds_its_bounds(run):
 
 
 def test_the_source_of_each_parameter_is_said(run):
-    outcome = run("batch --dfd 30", "f,df1,lamda2\n2.5,4,3\n")
+    outcome = run("batch --dfd 30", "f,df1,ncp,ncp_max\n2.5,4,3,5\n")
     assert outcome.errors.splitlines() == [
-        "noncentral: F distribution; columns used: f, dfn from 'df1'; options: dfd = 30.0; "
-        "defaulted: nc1 = 0, nc2 = 0; not used: 'lamda2'",
-        "noncentral: warning: if 'lamda2' means nc2, give --column nc2=lamda2",
+        "noncentral: F distribution; columns used: f, dfn from 'df1', nc1 from 'ncp'; "
+        "options: dfd = 30.0; defaulted: nc2 = 0; not used: 'ncp_max'; "
+        "to leave out a non-centrality: --ignore ncp",
+        "noncentral: warning: if 'ncp_max' means nc2, give --column nc2=ncp_max",
     ]
 
 

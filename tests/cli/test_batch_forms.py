@@ -55,6 +55,10 @@ FORMS = {
     "write.table": '"f" "dfn" "dfd" "nc1"< "H">\n"1" 2.5 4 30 1.5< A>\n"2" 1234.5 3 2 20< B>\n',
     "write.table, tabs": '"id"\t"f"\t"dfn"\t"dfd"\t"nc1"<\t"H">\n"7"\t"a"\t2.5\t4\t30\t1.5<\tA>\n',
     "row names without quotes": "f\tdfn\tdfd\tnc1<\tH>\nfirst\t2.5\t4\t30\t1.5<\tA>\n",
+    "padded with spaces": "f dfn dfd nc1< H>\n   2.5    4   30  1.5< A>\n",
+    "comment mark and spaces": "# f dfn dfd nc1 n< H>\n2.5 4 30 1.5 60< A>\n",
+    "comment mark as a cell": "#,f,dfn,dfd,nc1<,H>\n2.5,4,30,1.5<,A>\n",
+    "a column headed #": "#,f,dfn,dfd,nc1<,H>\n1,2.5,4,30,1.5<,A>\n",
     "only a header": "f,dfn,dfd,nc1<,H>\n",
 }
 
@@ -156,7 +160,6 @@ def test_options_supply_what_the_file_does_not_say(run, form, options):
         ("f,dfn,dfd,x,a,b\n", "both F and beta"),
         ("x,n1,n2\n0.7,2,4\n", "'x' is ambiguous"),
         ("f,dfn,dfd,delta1\n", "'delta1' is ambiguous"),
-        ("f    dfn  dfd\n2.5  4    30\n", "lined up with spaces"),
         (b"PK\x03\x04\x14\x00", "workbook"),
         (b"\x1f\x8b\x08\x00", "compressed"),
         ("f,dfn,dfd\n2.5,4,30\n".encode("utf-16")[:-1], "cut short"),

@@ -1,6 +1,8 @@
 import csv
+import gzip
 
 import numpy as np
+import openpyxl
 import pytest
 from scipy import stats
 
@@ -68,6 +70,37 @@ def test_the_ending_of_the_file_chooses_the_format(run, scratch):
     assert (scratch / "t.CSV").read_text() == "x,a,b,nc1,nc2,cdf\n-1e999,2,1,0,0,0.0\n"
 
 
+def test_workbooks_and_compressed_files(run, scratch):
+    for name in ("t.xlsx", "t.tsv.gz"):
+        assert run(f"table cdf 0,1 --a 2 --b 1 -o {name}") == (0, b"", "")
+    rows = [("x", "a", "b", "nc1", "nc2", "cdf"), (0, 2, 1, 0, 0, 0), (1, 2, 1, 0, 0, 1)]
+    assert list(openpyxl.load_workbook("t.xlsx").active.values) == rows
+    assert gzip.decompress((scratch / "t.tsv.gz").read_bytes()).endswith(b"1\t2\t1\t0\t0\t1.0\n")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "expected"),
+    [
+        ("isf 0.025 --df 1:3 --family t", stats.t.isf(0.025, [1, 2, 3])),
+        ("isf 0.025 --df 1:3 --family chi2", stats.chi2.isf(0.025, [1, 2, 3])),
+        ("cdf -1 --df 4 --delta -1:1", stats.nct.cdf(-1, 4, [-1, 0, 1])),
+        ("pdf 1:3 --df 4 --nc 2", stats.ncx2.pdf([1, 2, 3], 4, 2)),
+        ("power 0.05 --df 4 --nc 1,9", stats.ncx2.sf(stats.chi2.isf(0.05, 4), 4, [1, 9])),
+        (
+            "power 0.05 --df 4 --delta -1,2 --alternative less",
+            stats.nct.cdf(stats.t.ppf(0.05, 4), 4, [-1, 2]),
+        ),
+    ],
+)
+def test_t_and_chi_square(run, arguments, expected):
+    lines = run(f"table {arguments} --format csv").text.splitlines()
+    np.testing.assert_allclose(np.loadtxt(lines[1:], delimiter=",")[:, -1], expected, rtol=1e-9)
+
+
+def test_an_oversized_table_is_refused_before_any_value_is_checked(run):
+    assert run("table cdf 1:2000 --dfn -1:2000 --dfd 3").is_refusal("at most 1,000,000 cells")
+
+
 @pytest.mark.parametrize(
     ("text", "numbers"),
     [
@@ -96,6 +129,11 @@ def test_lists(text, numbers):
         ("cdf 1 --dfn 0:3 --dfd 3", "dfn must be positive, got 0.0\n"),
         ("cdf 1 --dfn 1 --dfd 3 --across a", "--across must be one of"),
         ("power 0.05 --a 1 --b 3", "power needs --dfn"),
+        ("cdf 1 --df 3", "--family t or --family chi2"),
+        ("cdf 1 --df 3 --delta 1 --alternative less", "is for power"),
+        ("cdf 1 --a 1 --b 1 -o t.pdf", "cannot write a .pdf"),
+        ("cdf 1 --a 1 --b 1 -o t.xlsx --format latex", "to a workbook"),
+        ("cdf 1 --a 1:20000 --b 1,2 -o t.xlsx", "16,384 columns"),
         ("", "FUNCTION"),
     ],
 )

@@ -13,6 +13,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import BinaryIO
 
+from noncentral._cli.endings import ending_of
+
 
 class Draft:
     """A hidden file beside the target, which takes the target's place on `commit`."""
@@ -34,7 +36,9 @@ class Draft:
     def commit_beside(self, tag: str) -> Path:
         """Keep what was written under an unused name, such as out.tag.csv for out.csv."""
         tags = itertools.chain([tag], (f"{tag}-{count}" for count in itertools.count(2)))
-        names = (self._target.with_stem(f"{self._target.stem}.{tag}") for tag in tags)
+        target = self._target
+        stem = Path(target.stem).stem if ending_of(target.name).compression else target.stem
+        names = (target.with_name(f"{stem}.{tag}{target.name[len(stem) :]}") for tag in tags)
         unused = next(name for name in names if not os.path.lexists(name))
         self._move_to(unused)
         return unused

@@ -2,19 +2,24 @@
 
 import itertools
 import math
+from typing import Any
 
 import click
 import numpy as np
 
 from noncentral._checks import Floats
-from noncentral._cli import options
+from noncentral._cli import options, workbooks
+from noncentral._cli.endings import compressing, writable_ending
 from noncentral._cli.files import draft_of
-from noncentral._cli.functions import F, Family, Method, check, evaluate, evaluate_power
+from noncentral._cli.functions import Method, check, evaluate, evaluate_power, power_arguments
 from noncentral._cli.lists import number_list
 from noncentral._cli.table_formats import FORMATS, Table
+from noncentral._families import Family
 
 MOST_CELLS = 1_000_000
-_FORMAT_OF_SUFFIX = {"csv": "csv", "md": "markdown", "tex": "latex"}
+_FORMAT_OF_ENDING = {"csv": "csv", "tsv": "tsv", "xlsx": "xlsx", "md": "markdown", "tex": "latex"}
+# These have all digits, and no caption to hold the fixed parameters.
+_FOR_PROGRAMS = ("csv", "tsv", "xlsx")
 
 
 @click.command(cls=options.Command)
@@ -24,7 +29,8 @@ _FORMAT_OF_SUFFIX = {"csv": "csv", "md": "markdown", "tex": "latex"}
 @click.argument(
     "points", nargs=-1, required=True, type=options.ReadBy(number_list), metavar="POINTS..."
 )
-@options.numeric_options(*options.PARAMETERS, read=number_list, metavar="LIST")
+@options.family_options(read=number_list, metavar="LIST")
+@options.alternative_option
 @click.option(
     "--across",
     metavar="NAME",
@@ -40,63 +46,91 @@ _FORMAT_OF_SUFFIX = {"csv": "csv", "md": "markdown", "tex": "latex"}
     "--precision",
     type=click.IntRange(1, 13),
     metavar="N",
-    help="Significant digits.  [default: 5, and all in CSV]",
+    help="Significant digits.  [default: 5, and all in CSV, TSV and workbooks]",
 )
-@click.option("-o", "--output", default="-", metavar="FILE", help="Replaced only on success.")
+@click.option(
+    "-o",
+    "--output",
+    default="-",
+    metavar="FILE",
+    help="Written as its ending says (.csv, .tsv, .xlsx, .md, .tex; then .gz, .bz2 or .xz), and "
+    "replaced only on success.",
+)
 def table(
     function: str,
     points: tuple[list[float], ...],
+    alternative: str | None,
     across: str | None,
     form: str | None,
     precision: int | None,
     output: str,
-    **given: list[float] | None,
+    **given: Any,
 ) -> None:
     """Tabulate a function over a grid of parameters.
 
-    FUNCTION is cdf, sf, pdf, ppf, isf (critical values) or power. POINTS are its points, its
-    probabilities, or for power the levels of the test. They and each parameter are a LIST, such
-    as 1,2,5 or 1:10 or 0,5,...,50.
+    FUNCTION is cdf (the probability up to a point), sf (that above it), pdf (the density), ppf or
+    isf (the inverses of cdf and sf: critical values), or power (the chance that a test rejects).
+
+    POINTS are the points; for ppf and isf the probabilities; for power the levels of the test.
+    They and each parameter are a LIST, such as 1,2,5 or 1:10 or 0,5,...,50. A table has at most a
+    million cells.
 
     \b
     Examples:
       noncentral table isf 0.05 --dfn 1:5 --dfd 10,20,...,50,inf --nc2 4
       noncentral table power 0.05 --dfn 3 --dfd 12 --nc1 5,10,20 --nc2 0:4 --format latex
+      noncentral table isf 0.05,0.025 --df 1:30 --family t -o critical.xlsx
     """
+    ending = writable_ending(output, _FORMAT_OF_ENDING)
+    if form and ending.form == "xlsx":
+        raise ValueError(f"--format {form} cannot be written to a workbook")
+    form = form or _FORMAT_OF_ENDING.get(ending.form, "text")
+    if alternative and function != "power":
+        raise ValueError("--alternative is for power")
     family, parameters = options.complete(given, [0.0])
-    if function == "power" and family is not F:
-        raise ValueError("power needs --dfn and --dfd, not --a and --b")
+    if function == "power":
+        power_arguments(family)
     point = "alpha" if function == "power" else family.arguments(function)[0]
     lists = {point: list(itertools.chain(*points)), **parameters}
-    for name, values in lists.items():
-        for value in values:
-            check(name, value)
     if (cells := math.prod(map(len, lists.values()))) > MOST_CELLS:
         raise ValueError(f"a table may have at most {MOST_CELLS:,} cells, got {cells:,}")
+    for name, values in lists.items():
+        # Each domain is an interval. A lone value is checked, so that the message names no index.
+        check(name, min(values), family)
+        check(name, max(values), family)
     if across is None:
         varying = [name for name in (*parameters, point) if len(lists[name]) > 1]
         across = varying[0] if len(varying) > 1 else None
     elif across not in lists:
         raise ValueError(f"--across must be one of {', '.join(lists)}, got {across!r}")
+    if form == "xlsx":
+        width = len(lists[across]) if across else 1
+        workbooks.check_size(cells // width + 1, width + len(lists) - bool(across))
 
     order = sorted(lists, key=lambda name: name == across)
     grid = dict(zip(order, np.ix_(*(lists[name] for name in order)), strict=True))
     if function == "power":
-        results = evaluate_power(grid)
+        results = evaluate_power(grid, family, alternative)
     else:
         results = evaluate(family, function, grid, Method())["value"]
 
-    form = form or _FORMAT_OF_SUFFIX.get(output.lower().rpartition(".")[2], "text")
-    text = _render(family, function, lists, across, results, form, precision)
+    arranged = _arrange(family, function, lists, across, results, form, precision)
+    if alternative:
+        arranged.fixed["alternative"] = alternative
     if output == "-":
-        print(text)
+        print("\n".join(FORMATS[form](arranged)))
         return
     with draft_of(output) as draft:
-        draft.stream.write(f"{text}\n".encode())
+        with compressing(draft.stream, ending) as stream:
+            if form == "xlsx":
+                numbers = (list(map(float, row)) for row in arranged.rows)
+                workbooks.write_workbook(stream, itertools.chain([arranged.header], numbers))
+            else:
+                stream.write("".join(f"{line}\n" for line in FORMATS[form](arranged)).encode())
         draft.commit()
 
 
-def _render(
+def _arrange(
     family: Family,
     function: str,
     lists: dict[str, list[float]],
@@ -104,15 +138,15 @@ def _render(
     results: Floats,
     form: str,
     precision: int | None,
-) -> str:
-    # CSV is for programs: it has all digits, and no caption to hold the fixed parameters.
-    pattern = "" if form == "csv" and precision is None else f"#.{precision or 5}g"
-    fixed = [name for name in lists if len(lists[name]) == 1 and name != across and form != "csv"]
+) -> Table:
+    is_data = form in _FOR_PROGRAMS
+    pattern = "" if is_data and precision is None else f"#.{precision or 5}g"
+    fixed = [name for name in lists if len(lists[name]) == 1 and name != across and not is_data]
     labels = {name: [repr(value).removesuffix(".0") for value in lists[name]] for name in lists}
     down = [name for name in lists if name != across and name not in fixed]
     stubs = itertools.product(*(labels[name] for name in down))
     values = results.reshape(-1, len(lists[across]) if across else 1).tolist()
-    arranged = Table(
+    return Table(
         family=family.name,
         function=function,
         fixed={name: labels[name][0] for name in fixed},
@@ -120,7 +154,6 @@ def _render(
         across=[(across, label) for label in labels[across]] if across else [],
         rows=[[*stub, *_rounded(row, pattern)] for stub, row in zip(stubs, values, strict=True)],
     )
-    return "\n".join(FORMATS[form](arranged))
 
 
 def _rounded(values: list[float], pattern: str) -> list[str]:

@@ -1,6 +1,7 @@
-"""A table as aligned text, CSV, Markdown or LaTeX."""
+"""A table as aligned text, CSV, TSV, Markdown or LaTeX."""
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from noncentral._cli.numbers import for_spreadsheet
@@ -10,6 +11,9 @@ _LATEX_NAMES = {
     "dfd": r"\nu_2",
     "nc1": r"\lambda_1",
     "nc2": r"\lambda_2",
+    "df": r"\nu",
+    "delta": r"\delta",
+    "nc": r"\lambda",
     "alpha": r"\alpha",
 }
 
@@ -45,9 +49,9 @@ def _text(table: Table) -> Iterator[str]:
     yield from map("  ".join, _aligned([table.header, *table.rows]))
 
 
-def _csv(table: Table) -> Iterator[str]:
+def _delimited(delimiter: str, table: Table) -> Iterator[str]:
     for row in (table.header, *table.rows):
-        yield ",".join(map(for_spreadsheet, row))
+        yield delimiter.join(map(for_spreadsheet, row))
 
 
 def _markdown(table: Table) -> Iterator[str]:
@@ -81,7 +85,8 @@ def _latex_number(text: str) -> str:
 
 FORMATS: dict[str, Callable[[Table], Iterator[str]]] = {
     "text": _text,
-    "csv": _csv,
+    "csv": partial(_delimited, ","),
+    "tsv": partial(_delimited, "\t"),
     "markdown": _markdown,
     "latex": _latex,
 }

@@ -1,162 +1,123 @@
-"""Finding the header, and with it the delimiter and the shape of the rows."""
+"""The lines that could be the header, each with the way of cutting it that makes it so."""
 
 import re
-from collections.abc import Sequence
-from itertools import chain, islice
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from noncentral._cli.batch import columns
+from noncentral._cli.batch.notation import looks_like_number
 from noncentral._cli.batch.records import Splitter, unquote
 from noncentral._cli.batch.request import Request
-from noncentral._cli.batch.text import LONGEST_LINE, Lines
-from noncentral._cli.functions import Family
+from noncentral._cli.batch.spaces import Aligned, Blanks
 
 LAST_HEADER_LINE = 100
 MOST_COLUMNS = 20_000
-_SAMPLE_ROWS = 100
+COMMENT_MARKS = ("#", "%")
+# Before a header there may be others, such as // or ## or #fields:.
+COMMENT_MARK = re.compile(r'[^\w\s"]+|[#%]?\w+:')
 
+_ROWS_THAT_SHOW_ALIGNMENT = 1000
 _EXCEL_HINT = re.compile(r'"?sep=([^"\r\n])"?\s*', re.IGNORECASE)
-_NUMBER_LIKE = re.compile(r"[+-]?[.,]?[0-9][0-9.,]*(?:[eE][+-]?[0-9]+)?")
+_SPACED = (" ", "aligned", "blanks")
 
 
-class Layout(NamedTuple):
-    """All that the top of a file tells."""
+class Header(NamedTuple):
+    """It takes the lines from `start` to before `end`: none, if it comes from --names."""
 
-    above_header: str
-    # As in the file, but made as wide as the rows where they end in a spare delimiter.
-    header: str
-    newline: str
-    splitter: Splitter
-    quotes_headings: bool
-    quotes_all: bool
-    # One for each cell of a row.
-    headings: list[str]
-    family: Family
-    places: dict[str, int]
-    notes: list[str]
-
-
-class _Candidate(NamedTuple):
     start: int
     end: int
     splitter: Splitter
     cells: list[str]
-    # Whether it supplies all that is needed, how many parameters it names, and its width.
-    merit: tuple[bool, int, int]
 
 
-def read_layout(lines: Lines, request: Request, usual_delimiter: str) -> Layout:
-    """Take the lines down to the header. `usual_delimiter` serves a file of one column."""
-    top = lines.peek(LONGEST_LINE)
-    header = _find_header(top, request, usual_delimiter)
-    number, splitter = header.start + 1, header.splitter
-    if len(header.cells) > MOST_COLUMNS:
-        raise ValueError(f"line {number} has more than the limit of {MOST_COLUMNS:,} columns")
-    headings = [unquote(cell) for cell in header.cells]
-    try:
-        family, places = columns.assign(headings, request)
-    except ValueError as error:
-        raise ValueError(f"line {number}: {error}") from None
-    notes = list(columns.describe(headings, family, places, request))
-    if header.start:
-        notes.append(f"the header is on line {number}; what is above it is only copied")
-
-    text = splitter.delimiter.join(header.cells)
-    below = splitter.records(top, header.end)
-    records = (splitter.split(record) for _, _, record, closed in below if closed)
-    sample = list(islice((cells for cells in records if any(map(unquote, cells))), _SAMPLE_ROWS))
-    wider = [cells for cells in sample if len(cells) == len(headings) + 1]
-    if 2 * len(wider) > len(sample) and not _may_be_cut_at_decimal_commas(wider, splitter):
-        if _start_with_row_names(wider, 0 in places.values()):
-            headings = ["", *headings]
-            places = {name: place + 1 for name, place in places.items()}
-            notes.append("the header is one cell short: the first column is read as row names")
-        elif not any(unquote(cells[-1]) for cells in wider):
-            headings = [*headings, ""]
-            text += splitter.delimiter
-
-    lines.take(header.end)
-    last_line = top[header.end - 1]
-    return Layout(
-        above_header="".join(top[: header.start]),
-        header=text,
-        newline=last_line[len(last_line.rstrip("\r\n")) :] or "\n",
-        splitter=splitter,
-        quotes_headings=all(map(_is_quoted, header.cells)),
-        quotes_all=bool(sample) and all(map(_is_quoted, header.cells + sample[0])),
-        headings=headings,
-        family=family,
-        places=places,
-        notes=notes,
-    )
+class _Found(NamedTuple):
+    # Its grade, how many parameters it names, and what breaks a tie.
+    merit: tuple[int, int, int]
+    header: Header
 
 
-def _find_header(top: Sequence[str], request: Request, usual_delimiter: str) -> _Candidate:
+def candidates(top: Sequence[str], request: Request, usual_delimiter: str) -> list[Header]:
+    """One header if it shows the delimiter, else those that the rows must decide among."""
     if not any(line.strip() for line in top):
         raise ValueError("the input is empty")
     hint = _EXCEL_HINT.fullmatch(top[0])
     declared = request.delimiter or (hint[1] if hint else None)
-    delimiters = [declared] if declared else dict.fromkeys([usual_delimiter, *",;\t|"])
-    candidates = [_best_line(top, Splitter(delimiter), request) for delimiter in delimiters]
-    # R's write.table uses spaces, but so does any title: they are the last resort.
-    if not declared and not any(found and found.merit[0] for found in candidates):
-        spaced = _best_line(top, Splitter(" "), request)
-        if spaced and spaced.merit[0]:
-            if "" in spaced.cells:
-                raise ValueError("the columns are lined up with spaces: use commas or tabs")
-            return spaced
-    best = max(filter(None, candidates), key=lambda found: found.merit, default=None)
-    if best is None:
+    marks = [declared] if declared else list(dict.fromkeys([usual_delimiter, *",;\t|"]))
+    spaced = _SPACED if declared in (None, " ") else ()
+    if request.names is not None:
+        return _named(top, request.names, [*marks, *spaced], skipped=int(bool(hint)))
+
+    def search(names: Iterable[str]) -> list[_Found]:
+        return list(filter(None, (_best_line(_lines(top, name), request) for name in names)))
+
+    found = search(marks)
+    best = max(found, key=lambda each: each.merit, default=None)
+    is_delimited = best is not None and len(best.header.cells) > 1 and declared != " "
+    if best and best.merit[0] and is_delimited:
+        return [best.header]
+    # Any title has spaces, so they are the last resort; and one heading shows no delimiter.
+    found += [
+        each
+        for each in search(name for name in spaced if name != declared)
+        # Empty headings between single spaces are padding, but pandas has one over its index.
+        if "" not in each.header.cells[1:-1] or each.header.splitter.is_padded
+    ]
+    if not found:
         raise ValueError(
-            f"no header in the first {LAST_HEADER_LINE} lines: "
-            "one must name the columns, such as f,dfn,dfd,nc1,nc2 or x,a,b,nc1,nc2"
+            f"no header in the first {LAST_HEADER_LINE} lines: one must name the columns, such as "
+            "f,dfn,dfd,nc1,nc2; for a file without one, give them as in --names f,dfn,dfd"
         )
-    return best
+    complete = [each.header for each in found if each.merit[0]]
+    if not complete and not (best and is_delimited):
+        best = max(found, key=lambda each: each.merit[1])
+    return complete or [(best or found[0]).header]
 
 
-def _best_line(top: Sequence[str], splitter: Splitter, request: Request) -> _Candidate | None:
-    best = None
+def _splitter(name: str) -> Splitter:
+    return Blanks() if name in ("aligned", "blanks") else Splitter(name)
+
+
+def _named(
+    top: Sequence[str], names: Sequence[str], delimiters: Sequence[str], skipped: int
+) -> list[Header]:
+    while skipped < len(top) and top[skipped].lstrip()[:1] in ("", *COMMENT_MARKS):
+        skipped += 1
+    splitters = map(_splitter, dict.fromkeys(delimiters))
+    return [Header(skipped, skipped, splitter, list(names)) for splitter in splitters]
+
+
+def _lines(top: Sequence[str], delimiter: str) -> Iterator[Header]:
+    """Each of the first records, as if it were the header."""
+    splitter = _splitter(delimiter)
     for start, end, text, closed in splitter.records(top):
         if start >= LAST_HEADER_LINE:
             break
-        if not closed:
-            continue
         cells = splitter.split(text)
-        headings = [unquote(cell) for cell in cells[: MOST_COLUMNS + 1]]
-        if best and best.merit[0] and any(map(_NUMBER_LIKE.fullmatch, headings)):
-            break
-        matches = columns.match(headings, request)
-        merit = (bool(columns.complete_families(matches, request)), len(matches), len(cells))
-        # Of two lines that would serve equally, the upper one is a title.
-        if matches and (best is None or merit > best.merit or (merit == best.merit and merit[0])):
-            best = _Candidate(start, end, splitter, cells, merit)
+        if delimiter == "aligned" and not any(map(looks_like_number, cells)):
+            aligned = Aligned(text, top[end : end + _ROWS_THAT_SHOW_ALIGNMENT])
+            yield Header(start, end, aligned, aligned.split(text))
+        elif closed:
+            yield Header(start, end, splitter, cells)
+
+
+def _best_line(lines: Iterable[Header], request: Request) -> _Found | None:
+    best, rows_began = None, False
+    for line in lines:
+        headings = [unquote(cell) for cell in line.cells[: MOST_COLUMNS + 1]]
+        if best and best.merit[0] and any(map(looks_like_number, headings)):
+            if best.merit[0] == columns.BY_USUAL_NAMES:
+                break
+            rows_began = True
+        matches = columns.best_matches(headings, request) if headings else []
+        named = len({name for match in matches for name in match.places})
+        if not named:
+            continue
+        # Of two lines that would serve equally, the upper one is a title: it may have more words,
+        # but hardly more delimiters.
+        grade = matches[0].grade
+        merit = (grade, named, 0 if line.splitter.delimiter == " " else len(line.cells))
+        if best is None or grade > best.merit[0]:
+            best, rows_began = _Found(merit, line), False
+        elif not rows_began and (merit > best.merit or (merit == best.merit and grade)):
+            best = _Found(merit, line)
     return best
-
-
-def _may_be_cut_at_decimal_commas(rows: list[list[str]], splitter: Splitter) -> bool:
-    """A decimal point anywhere speaks against that, and so do R's quoted row names."""
-    has_point = any("." in cell and _NUMBER_LIKE.fullmatch(cell.strip()) for cell in chain(*rows))
-    quoted = all(_is_quoted(cells[0]) for cells in rows)
-    return splitter.delimiter == "," and not has_point and not quoted
-
-
-def _start_with_row_names(sample: list[list[str]], first_heading_is_parameter: bool) -> bool:
-    """R's write.table gives its row names no heading."""
-    names = [unquote(cells[0]) for cells in sample]
-    if len(set(names)) < len(names):
-        return False
-    counted = names == [str(count + 1) for count in range(len(names))]
-    ends_empty = not any(unquote(cells[-1]) for cells in sample)
-    if not first_heading_is_parameter:
-        # A first column of labels under its own heading looks much the same.
-        numeric = all(map(str.isdigit, names)) and all(_is_quoted(cells[0]) for cells in sample)
-        return not ends_empty and numeric and not all(map(_is_quoted, sample[0]))
-    return (
-        not any(map(_NUMBER_LIKE.fullmatch, names))
-        or all(_is_quoted(cells[0]) and not _is_quoted(cells[1]) for cells in sample)
-        or (counted and len(names) > 2 and not ends_empty)
-    )
-
-
-def _is_quoted(cell: str) -> bool:
-    return cell.lstrip().startswith('"')

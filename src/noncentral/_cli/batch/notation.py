@@ -28,15 +28,33 @@ _PLAIN_CHARACTERS = {
 }
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}([., '])[0-9]{3}(?:\1[0-9]{3})*")
 _EITHER_WAY = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
+_NUMBER_LIKE = re.compile(r"[+-]?[.,]?[0-9][0-9.,]*(?:[eE][+-]?[0-9]+)?")
+
+
+def looks_like_number(cell: str) -> bool:
+    """Whether it could be a finite number, under either decimal mark."""
+    return _NUMBER_LIKE.fullmatch(unquote(cell)) is not None
+
+
+def is_missing(cell: str) -> bool:
+    return _plain(cell)[0].lower() in _MISSING
+
+
+def is_value(cell: str) -> bool:
+    """Whether it could be a number, or is a word for a missing one."""
+    text = _plain(cell)[0].replace("'", "").replace(" ", "")
+    return bool(text) and (looks_like_number(text) or is_number(text) or is_missing(text))
 
 
 class Notation:
     """The decimal mark: the user's, or else the one that the first numbers with a mark show."""
 
-    def __init__(self, delimiter: str, declared: str | None) -> None:
+    def __init__(self, delimiter: str, declared: str | None, *, settled: bool = False) -> None:
+        """With `settled`, the mark that is usual with the delimiter holds, whatever is seen."""
         self.mark = declared or ("," if delimiter == ";" else ".")
         self._delimiter = delimiter
-        self._settled = self._groups_thousands = declared is not None
+        self._groups_thousands = declared is not None
+        self._settled = settled or declared is not None
         self._mixed = False
 
     def learn(self, columns: Iterable[list[str]]) -> str | None:

@@ -11,10 +11,13 @@ from typing import NamedTuple, TypeAlias
 
 from noncentral._cli.batch.text import LONGEST_LINE, Lines
 
+DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|", "space": " "}
+
 _ROWS_PER_BLOCK = 1 << 14
 _CELLS_PER_BLOCK = 1 << 19
 _INSIDE_QUOTES = r'(?:[^"]++|"")*+'
 _QUOTED = re.compile(f'"({_INSIDE_QUOTES})"')
+_NEEDS_QUOTES = re.compile('["\r\n\v]')
 
 # The first line, one past the last, the text without its line end, and whether its quotes close.
 Record: TypeAlias = tuple[int, int, str, bool]
@@ -27,18 +30,44 @@ def unquote(cell: str) -> str:
     return quoted[1].replace('""', '"').strip() if quoted else text
 
 
-class Splitter:
-    """Cuts records at a delimiter that is not within quotes. Cells keep their quotes."""
+def is_quoted(cell: str) -> bool:
+    return cell.lstrip().startswith('"')
 
-    def __init__(self, delimiter: str) -> None:
+
+def quote(text: str, delimiter: str, *, always: bool = False) -> str:
+    """The cell that holds this text."""
+    if always or delimiter in text or _NEEDS_QUOTES.search(text):
+        return '"' + text.replace('"', '""') + '"'
+    return text
+
+
+class Splitter:
+    """Cuts records at a delimiter that is not within quotes. Cells keep their quotes.
+
+    With `escapes`, a quote within quotes follows a backslash, and not another quote.
+    """
+
+    # Whether a run of delimiters is padding, and not a row of empty cells.
+    is_padded = False
+
+    def __init__(self, delimiter: str, *, escapes: bool = False) -> None:
         self.delimiter = delimiter
+        self.name = next((name for name, own in DELIMITERS.items() if own == delimiter), delimiter)
+        self._inner_quote = '\\"' if escapes else '""'
+        inside = r'(?:\\"|[^"])*+' if escapes else _INSIDE_QUOTES
         stop = re.escape(delimiter)
         spaces = "" if delimiter == " " else " *+"
-        self._cell = re.compile(f'((?:{spaces}"{_INSIDE_QUOTES}"?)?[^{stop}]*+){stop}')
-        closed = f'(?:{spaces}"{_INSIDE_QUOTES}"|(?!{spaces}"))[^{stop}]*+{stop}'
-        self._ends_in_quotes = re.compile(f'(?:{closed})*+{spaces}"{_INSIDE_QUOTES}')
-        self._closes_quotes = re.compile(f'{_INSIDE_QUOTES}"{spaces}(?:{stop}|[\r\n]|$)')
+        self._quoted = re.compile(f' *"({inside})" *')
+        self._cell = re.compile(f'((?:{spaces}"{inside}"?)?[^{stop}]*+){stop}')
+        closed = f'(?:{spaces}"{inside}"|(?!{spaces}"))[^{stop}]*+{stop}'
+        self._ends_in_quotes = re.compile(f'(?:{closed})*+{spaces}"{inside}')
+        self._closes_quotes = re.compile(f'{inside}"{spaces}(?:{stop}|[\r\n]|$)')
         self._formula = re.compile(f'(?:^|{stop})[" ]*+(?:[=@]|[+-](?![0-9.,eE]++"?(?:{stop}|$)))')
+
+    def content(self, cell: str) -> str:
+        """What a cell holds, with any spaces."""
+        quoted = self._quoted.fullmatch(cell)
+        return quoted[1].replace(self._inner_quote, '"') if quoted else cell
 
     def split(self, text: str) -> list[str]:
         """The cells of a record whose quotes are closed."""
@@ -46,8 +75,10 @@ class Splitter:
             return text.split(self.delimiter)
         return self._cell.findall(text + self.delimiter)
 
-    def quotes_are_idle(self, text: str) -> bool:
-        """Whether no quotes in these lines hide a delimiter or a line end."""
+    def is_plain(self, text: str) -> bool:
+        """Whether in these lines each delimiter parts two cells, and each line end two rows."""
+        if self.is_padded or self._inner_quote != '""':
+            return False
         pieces = text.split('"')
         hidden = "".join(pieces[1::2])
         return len(pieces) % 2 == 1 and not any(char in hidden for char in self.delimiter + "\r\n")
@@ -78,7 +109,7 @@ class Splitter:
             length += len(line)
             if length > LONGEST_LINE:
                 return place, False
-            if '"' not in line.replace('""', ""):
+            if '"' not in line.replace(self._inner_quote, ""):
                 continue
             # Text right after the quote shows that it opens a cell of some later row.
             if not self._closes_quotes.match(line):
@@ -111,7 +142,7 @@ def read_blocks(lines: Lines, splitter: Splitter, width: int) -> Iterator[Block]
     """The remaining records, in blocks of bounded size."""
     first_unclosed = None
     while waiting := lines.peek()[: min(_ROWS_PER_BLOCK, _CELLS_PER_BLOCK // width)]:
-        if splitter.quotes_are_idle("".join(waiting)):
+        if splitter.is_plain("".join(waiting)):
             block = _plain_block(lines, len(waiting), splitter, width)
         else:
             block = _quoted_block(lines, len(waiting), splitter, width)

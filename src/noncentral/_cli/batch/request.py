@@ -1,30 +1,50 @@
 """What the options of `batch` ask for."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from noncentral._cli.functions import NONCENTRALITIES, Family, Method
+from noncentral._cli.functions import Method, power_arguments
+from noncentral._families import Family
+
+_USUAL_ALPHA = 0.05
 
 
 class Request(NamedTuple):
-    """`constants` and `columns` go by the names of the parameters."""
+    """`constants` and `columns` go by the names of the parameters. None leaves it to the file."""
 
     functions: tuple[str, ...]
     method: Method
+    alternative: str | None
+    # Those that the options allow.
+    families: Sequence[Family]
     constants: Mapping[str, float]
-    # The headings that --column names.
+    # The headings of --column, --ignore and --names.
     columns: Mapping[str, str]
-    # None where the options leave it to the file.
-    family: Family | None
+    ignored: Sequence[str]
+    names: Sequence[str] | None
     delimiter: str | None
     decimal: str | None
+    row_names: bool | None
 
     def arguments(self, family: Family) -> list[str]:
         """The parameters that the functions take between them."""
-        names = [name for function in self.functions for name in family.arguments(function)]
+        names = [name for function in self.functions for name in arguments_of(family, function)]
         return list(dict.fromkeys(names))
+
+    def defaults(self, family: Family) -> dict[str, float]:
+        """The values of the parameters that need neither a column nor an option."""
+        values = dict.fromkeys(family.noncentralities, 0.0)
+        if "power" in self.functions:
+            values |= {"alpha": _USUAL_ALPHA} | {f"null_{name}": 0.0 for name in values}
+            # With no effect the power would be the level, in every row.
+            del values[family.noncentralities[0]]
+        return values
 
     def needs_columns(self, family: Family) -> list[str]:
         """The parameters that only the file can supply."""
-        supplied = (*self.constants, *NONCENTRALITIES)
+        supplied = (*self.constants, *self.defaults(family))
         return [name for name in self.arguments(family) if name not in supplied]
+
+
+def arguments_of(family: Family, function: str) -> tuple[str, ...]:
+    return power_arguments(family) if function == "power" else family.arguments(function)

@@ -1,5 +1,6 @@
 """The results for a block of rows, and what is wrong with the rows that have none."""
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from functools import partial
@@ -10,17 +11,21 @@ from numpy.typing import NDArray
 
 from noncentral._checks import Floats
 from noncentral._cli.batch import columns
-from noncentral._cli.batch.header import Layout
-from noncentral._cli.batch.notation import Notation
+from noncentral._cli.batch.header import COMMENT_MARKS
+from noncentral._cli.batch.headings import meanings, suggests_noncentrality
+from noncentral._cli.batch.layout import Layout
+from noncentral._cli.batch.notation import Notation, is_value
 from noncentral._cli.batch.records import Block, unquote
-from noncentral._cli.batch.request import Request
-from noncentral._cli.functions import BOUNDS, check, evaluate
+from noncentral._cli.batch.request import Request, arguments_of
+from noncentral._cli.functions import BOUNDS, check, evaluate, evaluate_power
 from noncentral._cli.messages import excerpt
+from noncentral._families import Family
 
 Rows: TypeAlias = NDArray[np.intp] | np.intp
 
 # Old exports end in Ctrl-Z.
 _BLANK = "\x1a\udca0\ufeff"
+_RULE = re.compile(r"[-=_+|: ]*(?:---|===)[-=_+|: ]*")
 
 
 class Results(NamedTuple):
@@ -50,14 +55,12 @@ def compute(block: Block, layout: Layout, notation: Notation, request: Request) 
     """Compute every row that can be."""
     # For each bad row its causes, and for each cause the columns that have it.
     faults: defaultdict[int, dict[str, list[str]]] = defaultdict(dict)
-    values = {
-        name: np.full(len(block.texts), request.constants.get(name, 0.0))
-        for name in request.arguments(layout.family)
-    }
+    constants = {**request.defaults(layout.family), **request.constants}
+    values = {name: np.full(len(block.texts), value) for name, value in constants.items()}
     for name, place in layout.places.items():
         values[name], causes = notation.read_column(block.column(place))
         readable = np.flatnonzero(~np.isnan(values[name]))
-        causes.update(_failures(partial(_check_rows, name, values[name]), readable))
+        causes.update(_failures(partial(_check_rows, name, values[name], layout.family), readable))
         values[name][list(causes)] = np.nan
         for row, cause in causes.items():
             faults[row].setdefault(cause, []).append(excerpt(layout.headings[place]))
@@ -68,10 +71,10 @@ def compute(block: Block, layout: Layout, notation: Notation, request: Request) 
             values[name][row] = np.nan
     for row in list(faults):
         cells = [unquote(cell) for cell in layout.splitter.split(block.texts[row])]
-        if not "".join(cells).strip(_BLANK) and row not in block.unclosed:
+        if all(np.isnan(values[name][row]) for name in layout.places):
+            _refuse_other_header(block.texts[row], cells, block.line_numbers[row], layout, request)
+        if _is_decoration(block.texts[row], cells, layout) and row not in block.unclosed:
             del faults[row]
-        elif all(np.isnan(values[name][row]) for name in layout.places):
-            _refuse_other_header(cells, block.line_numbers[row], layout, request)
 
     results = []
     for function in request.functions:
@@ -99,39 +102,88 @@ def _complaint(line: int, faults: Mapping[str, list[str]]) -> str:
 
 def _broken_rows(block: Block, layout: Layout) -> Iterator[tuple[int, int, str]]:
     """Rows in which no cell is sure to be in its column, each with a column and a cause."""
-    hint = " (an unquoted comma in a number or a text?)" if layout.splitter.delimiter == "," else ""
+    remedy = "--row-names if rows start with a name, --no-row-names if the last cell has no heading"
+    if layout.splitter.delimiter == ",":
+        remedy = f"quotes round a number or a text with a comma, {remedy}"
     for row, count in block.ragged.items():
-        if count > block.width:
-            cause = f"the row has {count} cells, but the header has {block.width}{hint}"
-            yield row, block.width + 1, cause
+        cause = f"the row has {count} cells, but the header has {block.width}"
+        if count > block.width and layout.splitter.name == "aligned":
+            yield row, block.width + 1, "the row is not lined up (use --delimiter blanks)"
+        elif count > block.width:
+            yield row, block.width + 1, f"{cause} (use {remedy})"
+        elif (gap := _other_gap(block.row(row)[:count], layout)) is not None:
+            yield row, gap + 1, f"{cause}, and this one may be left out as well as the last"
     for row in block.unclosed:
         yield row, block.ragged.get(row, block.width), "a quote is never closed"
 
 
-def _refuse_other_header(cells: list[str], line: int, layout: Layout, request: Request) -> None:
-    """Rows under a second header with another order of columns would all be misread."""
-    if not any(map(columns.is_name, cells)):
+def _other_gap(cells: list[str], layout: Layout) -> int | None:
+    """A place before a parameter at which a short row, to all appearances, could lack its cells.
+
+    Between spaces any cell can vanish, but for a row name. Other delimiters get lost as padding.
+    """
+    places = layout.places.values()
+    for gap, heading in enumerate(layout.headings[: max(places)]):
+        can_vanish = layout.splitter.delimiter == " " if heading else gap > 0
+        if can_vanish and gap not in places:
+            for count in range(1, min(len(layout.headings) - len(cells), max(places) - gap) + 1):
+                moved = [place - count * (place > gap) for place in places]
+                if not any(gap <= place < gap + count for place in places) and all(
+                    place < len(cells) and is_value(cells[place]) for place in moved
+                ):
+                    return gap
+    return None
+
+
+def _is_decoration(text: str, cells: list[str], layout: Layout) -> bool:
+    """An empty row, a rule, the line that names pandas' index, or a comment like the header."""
+    if layout.splitter.name == "aligned" and len(cells) == len(layout.headings):
+        cells = [cell for cell, heading in zip(cells, layout.headings, strict=True) if heading]
+    mark = (layout.header or "#")[0]
+    return (
+        not "".join(cells).strip(_BLANK)
+        or _RULE.fullmatch(text) is not None
+        or (mark in COMMENT_MARKS and text.startswith(f"{mark} "))
+    )
+
+
+def _refuse_other_header(
+    text: str, cells: list[str], line: int, layout: Layout, request: Request
+) -> None:
+    """Rows under a second header with other columns would all be misread."""
+    header = layout.header or layout.splitter.delimiter.join(layout.headings)
+    if text.split() == header.split():
         return
-    matches = columns.match(cells, request)
-    own = columns.match([unquote(cell) for cell in layout.splitter.split(layout.header)], request)
-    if matches != own and columns.complete_families(matches, request):
-        raise ValueError(f"line {line} is a second header, with other columns: split the file")
+    if layout.splitter.is_padded and not _is_decoration(text, [text], layout):
+        # A table too wide for the page goes on below, where a non-centrality would go unseen.
+        cells = text.split()
+        is_indented = text.startswith(" ") and line > layout.above_header.count("\n") + 2
+        if not any(map(is_value, cells)) and (is_indented or suggests_noncentrality(text)):
+            raise ValueError(f"line {line} is a second header: print each row on one line")
+    if any(map(meanings, cells)):
+        match = columns.best_matches(cells, request)[0]
+        own = columns.best_matches(list(map(unquote, layout.splitter.split(header))), request)[0]
+        if match.places != own.places and match.grade != columns.INCOMPLETE:
+            raise ValueError(f"line {line} is a second header, with other columns: split the file")
 
 
-def _check_rows(name: str, values: Floats, rows: Rows) -> None:
-    check(name, values[rows])
+def _check_rows(name: str, values: Floats, family: Family, rows: Rows) -> None:
+    check(name, values[rows], family)
 
 
 def _evaluate(
     function: str, values: Mapping[str, Floats], layout: Layout, request: Request
 ) -> tuple[list[Floats], dict[int, str]]:
-    arguments = {name: values[name] for name in layout.family.arguments(function)}
+    arguments = {name: values[name] for name in arguments_of(layout.family, function)}
     usable = ~np.isnan(list(arguments.values())).any(axis=0)
     results = {field: np.full(usable.size, np.nan) for field in _fields(request)}
 
     def fill(rows: Rows) -> None:
         chosen = {name: column[rows] for name, column in arguments.items()}
-        found = evaluate(layout.family, function, chosen, request.method)
+        if function == "power":
+            found = {"value": evaluate_power(chosen, layout.family, request.alternative)}
+        else:
+            found = evaluate(layout.family, function, chosen, request.method)
         for field, column in results.items():
             column[rows] = found[field]
 

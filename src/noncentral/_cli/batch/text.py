@@ -14,13 +14,6 @@ _OTHER_BREAKS = "\v\f\x1c\x1d\x1e\x85\u2028\u2029"
 
 # UTF-32 comes first, because its little-endian mark starts with UTF-16's.
 _MARKED = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be", "utf-8")
-_NOT_TEXT = {
-    b"PK\x03\x04": "a workbook or a zip archive: save the sheet as CSV",
-    b"\xd0\xcf\x11\xe0": "an Excel workbook: save the sheet as CSV",
-    b"\x1f\x8b": "compressed: decompress it first",
-    b"MATLAB 5.0 MAT": "a MAT-file: save the table with writetable",
-    b"MATLAB 7.3 MAT": "a MAT-file: save the table with writetable",
-}
 
 
 class Encoding(NamedTuple):
@@ -42,9 +35,6 @@ class Encoding(NamedTuple):
 
 def detect_encoding(start: bytes, declared: str | None) -> Encoding:
     """Go by the byte-order mark, else by the user's word, else by where the zero bytes are."""
-    for signature, kind in _NOT_TEXT.items():
-        if start.startswith(signature):
-            raise ValueError(f"the input is {kind}")
     name = None if declared is None else _codec_name(declared)
     for marked in _MARKED:
         if start.startswith(mark := "\ufeff".encode(marked)):
@@ -71,9 +61,10 @@ def _codec_name(declared: str) -> str:
 class Lines:
     """The lines of a stream, each with its line end, read ahead only as far as asked."""
 
-    def __init__(self, stream: BinaryIO, declared_encoding: str | None = None) -> None:
+    def __init__(self, start: bytes, stream: BinaryIO, declared_encoding: str | None) -> None:
+        """`start` is what has been read from the stream already."""
         self._stream = stream
-        start = stream.read(max(BLOCK_BYTES, 400))
+        start += stream.read(BLOCK_BYTES)
         self.bytes_read = len(start)
         self.encoding = detect_encoding(start, declared_encoding)
         self.next_number = 1

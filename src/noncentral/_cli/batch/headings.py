@@ -1,0 +1,141 @@
+"""What a heading means, and what it might."""
+
+import difflib
+import functools
+import re
+import unicodedata
+
+from noncentral._families import CHI2, Family, T
+
+# The surrogate is the no-break space of a code page.
+_IGNORED = re.compile(r"^[\s#%!/;*]+|[\s_.\-\ufeff\u200b\udca0]")
+_UNDECODED = re.compile("[\ud800-\udfff]")
+
+_NONCENTRAL = "noncent(?:ral(?:ity)?)?"
+_PARAMETER = "(?:param(?:eter)?)?"
+_LAMBDA = "(?:lambda|λ)"
+_DELTA = "(?:delta|δ)"
+_ANY_NC = f"(?:ncp?|{_NONCENTRAL}){_PARAMETER}"
+_PLAIN_NC = rf"(?:{_ANY_NC}(?:\(?(?:{_LAMBDA}|ncp)\)?)?|{_LAMBDA}(?:\(ncp\))?)"
+_NUMERATOR = "(?:1|num|numerator)"
+_DENOMINATOR = "(?:2|den|denom|denominator)"
+_CHI2 = "(?:(?:chi|χ)(?:2|sq|squared?)|xsquared)"
+_DF = "(?:df|d?dof|degreesoffreedom)"
+
+
+def _beside(name: str, side: str) -> str:
+    return rf"{name}\(?{side}\)?|{side}{name}"
+
+
+# For each parameter, patterns of simplified headings by rank: its usual names; those that often
+# mean something else; and those that other programs print. The best rank in a file counts.
+USUAL, LOOSE, FOREIGN = range(3)
+_PATTERNS = {
+    "f": ("f(?:value|stat|statistic|ratio)?", "q", r"approxf|criticalf|[er]\(f\)"),
+    "dfn": (
+        "dfn|df1|n1|nu1|ν1|v1|dof1|ndf|numdf|dfnum",  # noqa: RUF001
+        "",
+        _beside(_DF, f"(?:{_NUMERATOR}|hypothesis|test|model|effect|between)")
+        + r"|dfm|[er]\(df[m1]?\)",
+    ),
+    "dfd": (
+        "dfd|df2|n2|nu2|ν2|v2|dof2|ddf|dendf|dfden|dfdenom",  # noqa: RUF001
+        "",
+        _beside(_DF, f"(?:{_DENOMINATOR}|error|res|resid|residual|within)")
+        + r"|dfr|[er]\(df[r2]\)",
+    ),
+    "x": ("x", "q"),
+    "a": ("a|shape1", "alpha"),
+    "b": ("b|shape2", "beta"),
+    "t": ("t(?:value|stat|statistic|ratio)?", "q", "criticalt"),
+    "chi2": (f"{_CHI2}(?:value|stat|statistic)?", "", f"critical{_CHI2}"),
+    "df": (f"{_DF}|nu|ν",),  # noqa: RUF001
+    "nc1": (
+        "(?:nc|ncp|lambda|λ|noncentrality)1?|lam1",
+        "",
+        f"{_PLAIN_NC}|{_beside(_PLAIN_NC, _NUMERATOR)}",
+    ),
+    "nc2": ("(?:nc|ncp|lambda|lam|λ|noncentrality)2", "", _beside(_PLAIN_NC, _DENOMINATOR)),
+    "nc": (f"{_PLAIN_NC}1?",),
+    "delta": (rf"{_DELTA}|{_ANY_NC}(?:1|\(?{_DELTA}\)?)?",),
+    "p": ("p|prob|probability",),
+    "alpha": ("(?:alpha|α)(?:errprob|level)?|(?:sig|significance)level",),  # noqa: RUF001
+}
+# All that tells t from chi-square, whose other columns have the same names.
+_TELLING = {
+    T: rf"(?:critical)?{_PATTERNS['t'][USUAL]}|.*{_DELTA}\)?",
+    CHI2: rf".*{_CHI2}.*|nc|.*{_LAMBDA}\)?",
+}
+
+# Lambda in the Greek, Chinese, Japanese and Korean code pages, as `text` passes it on.
+_RAW_LAMBDAS = [
+    "λ".encode(page).decode(errors="surrogateescape")
+    for page in ("cp1253", "gbk", "cp932", "cp949")
+]
+_HINT = re.compile(rf"non?c?cent|nichtzentral|lambda|λ|^(?:{'|'.join(_RAW_LAMBDAS)})\d?$")
+_WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+")
+_SIDE_TWO = re.compile(r"2|two|second|den|err|resid|within|(?:lambda|λ|ncp?)b$")
+
+
+def simplify(heading: str) -> str:
+    """A heading without its letter case, spaces, joining marks and any comment mark."""
+    return _IGNORED.sub("", unicodedata.normalize("NFKC", heading).casefold())
+
+
+def typeable(heading: str) -> str:
+    """A heading as it can be typed in an option: on one line, with ? for what is not legible."""
+    legible = _UNDECODED.sub("?", " ".join(heading.split()))
+    return "".join(char if char.isprintable() else "?" for char in legible)
+
+
+@functools.lru_cache(maxsize=1 << 12)
+def meanings(heading: str) -> dict[str, int]:
+    """The parameters that a heading may name, each with its rank."""
+    simple = simplify(heading)
+    if simple.startswith("null"):
+        return {f"null_{name}": rank for name, rank in _ranks(simple[4:]).items()}
+    return _ranks(simple)
+
+
+def _ranks(simple: str) -> dict[str, int]:
+    if not simple or simple.isdigit():
+        return {}
+    return {
+        name: rank
+        for name, patterns in _PATTERNS.items()
+        for rank, pattern in reversed(list(enumerate(patterns)))
+        if re.fullmatch(pattern, simple)
+    }
+
+
+def tells(family: Family, heading: str) -> bool:
+    """Whether a heading that the family would use speaks for it."""
+    return family not in _TELLING or re.fullmatch(_TELLING[family], simplify(heading)) is not None
+
+
+def is_delta(heading: str) -> bool:
+    """Beside F, the non-centrality to some (MATLAB) and half of it to others (the paper)."""
+    return re.fullmatch(f"{_DELTA}[12]?", simplify(heading)) is not None
+
+
+def suggests_noncentrality(heading: str) -> bool:
+    simple = simplify(heading)
+    words = [word.lower() for word in _WORD.findall(heading)]
+    return bool(
+        _HINT.search(simple)
+        or is_delta(heading)
+        # Stata calls it np; np2 is a partial eta squared.
+        or simple in ("np", "npc", "lam")
+        or {"nc", "ncp", "ncps"}.intersection(words)
+        or any(difflib.get_close_matches(w, ("lambda", "noncentrality"), 1, 0.8) for w in words)
+    )
+
+
+def suggested(heading: str, family: Family) -> str | None:
+    """The parameter with a default that a heading, though not one of its names, could stand for."""
+    simple = simplify(heading)
+    if "alpha" in simple or simple in ("level", "significance"):
+        return "alpha"
+    if "wilk" in simple or not suggests_noncentrality(heading):
+        return None
+    return family.noncentralities[-1 if _SIDE_TWO.search(simple) else 0]

@@ -1,0 +1,54 @@
+"""What the ending of an output file asks for."""
+
+import contextlib
+import importlib
+from collections.abc import Collection, Iterator
+from pathlib import PurePath
+from typing import BinaryIO, NamedTuple
+
+# The module that reads and writes each.
+COMPRESSIONS = {"gz": "gzip", "bz2": "bz2", "xz": "lzma"}
+
+_SYNONYMS = {"tab": "tsv", "markdown": "md", "latex": "tex"}
+# Any other ending, such as .txt or .dat, promises no format.
+_FORMATS = """
+    csv tsv md tex xlsx xls xlsb xlsm xltx ods fods numbers doc docx odt rtf pdf htm html xml json
+    jsonl yaml yml parquet feather arrow h5 hdf5 mat npy npz pkl pickle rds rda rdata dta sav
+    sas7bdat xpt db sqlite png jpg jpeg svg zip tar tgz 7z rar zst lz4 lzma z gz bz2 xz
+"""
+
+
+class Ending(NamedTuple):
+    """For out.csv.gz, "csv" and "gz". Each is empty where the name does not tell."""
+
+    form: str
+    compression: str
+
+
+def ending_of(name: str) -> Ending:
+    endings = ["", "", *PurePath(name).name.lower().split(".")[1:]]
+    compression = endings.pop() if endings[-1] in COMPRESSIONS else ""
+    form = _SYNONYMS.get(endings[-1], endings[-1])
+    return Ending(form if form in _FORMATS.split() else "", compression)
+
+
+def writable_ending(name: str, forms: Collection[str]) -> Ending:
+    """The ending, or a ValueError if it promises a format that is not among `forms`."""
+    ending = ending_of(name)
+    if ending.form and ending.form not in forms:
+        choices = ", ".join(f".{form}" for form in (*forms, "txt"))
+        raise ValueError(f"-o cannot write a .{ending.form} file: end its name in one of {choices}")
+    return ending
+
+
+@contextlib.contextmanager
+def compressing(stream: BinaryIO, ending: Ending) -> Iterator[BinaryIO]:
+    """A stream that passes its bytes on, compressed if the ending says so."""
+    if not ending.compression:
+        yield stream
+        return
+    module = importlib.import_module(COMPRESSIONS[ending.compression])
+    # gzip would record the name of the draft.
+    is_gzip = ending.compression == "gz"
+    with module.GzipFile("", "wb", 6, stream) if is_gzip else module.open(stream, "wb") as packed:
+        yield packed

@@ -138,7 +138,7 @@ def batch(file: str, output: str, sheet: str | None, encoding: str | None, **giv
     Examples:
       noncentral batch cases.csv --compute cdf,sf -o out.csv
       noncentral batch cases.csv --compute isf --p 0.05
-      noncentral batch cases.csv --compute power --nc1 10 -o out.xlsx
+      noncentral batch cases.csv --compute power --alpha 0.01 -o out.xlsx
     """
     request = _request(given)
     ending = writable_ending(output, (*_DELIMITERS_OF, "xlsx"))

@@ -67,6 +67,11 @@ def test_a_doubtful_heading_is_refused_with_remedies_to_paste(run, heading, name
     assert result(run(f"batch {ignore}", content)) == pytest.approx(0.5)
 
 
+@pytest.mark.parametrize("page", ["cp1253", "gbk", "cp932", "cp949"])
+def test_lambda_in_a_code_page_is_not_passed_over(run, page):
+    assert run("batch", "F,df1,df2,λ\n1,5,5,3\n".encode(page)).is_refusal("could mean nc1")
+
+
 T_TAIL, CHI2_TAIL = stats.nct.sf(2, 10, 1.5), stats.ncx2.sf(2, 10, 1.5)
 
 

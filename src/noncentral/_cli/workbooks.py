@@ -16,6 +16,10 @@ _LONGEST_TEXT = 32_767
 # Ours: openpyxl takes about a minute over this many.
 MOST_CELLS = 5_000_000
 
+# XML cannot hold this character. In a sheet's text it stands for a line break within a cell, so
+# that a line's number is its row's.
+LINE_BREAK = "\v"
+
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _UNDECODED = re.compile("[\ud800-\udfff]")
 

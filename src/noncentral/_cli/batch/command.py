@@ -23,7 +23,6 @@ from noncentral._cli.batch.output import (
 from noncentral._cli.batch.progress import progress_bar
 from noncentral._cli.batch.records import DELIMITERS, read_blocks
 from noncentral._cli.batch.request import Request
-from noncentral._cli.batch.sheet import Sheet
 from noncentral._cli.batch.source import Source, regular_file, unpacked
 from noncentral._cli.batch.text import Encoding, Lines
 from noncentral._cli.endings import compressing, ending_of, writable_ending
@@ -148,7 +147,7 @@ def batch(file: str, output: str, sheet: str | None, encoding: str | None, **giv
         if source.sheet:
             request, encoding = request._replace(delimiter=source.sheet.delimiter), "utf-8"
         lines = Lines(source.start, source.stream, encoding)
-        layout = _layout(lines, request, file, source.sheet)
+        layout = _layout(lines, request, file, source.sheet.notes if source.sheet else [])
         draft = None if output == "-" else stack.enter_context(draft_of(output))
         target = draft.stream if draft else sys.stdout.buffer
         status = regular_file(raw)
@@ -157,7 +156,7 @@ def batch(file: str, output: str, sheet: str | None, encoding: str | None, **giv
         with compressing(target, ending) as stream:
             # A file that keeps its ending keeps its delimiter, whatever that is.
             form = "" if ending.form == ending_of(file).form != "xlsx" else ending.form
-            writer = _writer(stream, form, lines.encoding, layout, source.sheet, target.isatty())
+            writer = _writer(stream, form, lines.encoding, layout, source, target.isatty())
             show_progress = sys.stderr.isatty() and not target.isatty()
             bad_rows = _process(lines, layout, request, writer, source, show_progress)
         summary = f"{bad_rows:,} bad row{'s' * (bad_rows != 1)}"
@@ -171,9 +170,8 @@ def batch(file: str, output: str, sheet: str | None, encoding: str | None, **giv
     return BAD_ROWS if bad_rows else 0
 
 
-def _layout(lines: Lines, request: Request, file: str, sheet: Sheet | None) -> Layout:
+def _layout(lines: Lines, request: Request, file: str, notes: list[str]) -> Layout:
     usual = "\t" if ending_of(file).form == "tsv" else ";" if request.decimal == "," else ","
-    notes = sheet.notes if sheet else []
     try:
         layout = read_layout(lines, request, usual)
     except ValueError as error:
@@ -186,9 +184,10 @@ def _writer(
     form: str,
     encoding: Encoding,
     layout: Layout,
-    sheet: Sheet | None,
+    source: Source,
     is_terminal: bool,
 ) -> Writer:
+    sheet = source.sheet
     if form == "xlsx":
         return SheetWriter(stream, layout, sheet) if sheet else NewWorkbookWriter(stream, layout)
     # A terminal cannot show UTF-16.

@@ -18,7 +18,6 @@ COMMENT_MARK = re.compile(r'[^\w\s"]+|[#%]?\w+:')
 
 _ROWS_THAT_SHOW_ALIGNMENT = 1000
 _EXCEL_HINT = re.compile(r'"?sep=([^"\r\n])"?\s*', re.IGNORECASE)
-_SPACED = (" ", "aligned", "blanks")
 
 
 class Header(NamedTuple):
@@ -43,7 +42,7 @@ def candidates(top: Sequence[str], request: Request, usual_delimiter: str) -> li
     hint = _EXCEL_HINT.fullmatch(top[0])
     declared = request.delimiter or (hint[1] if hint else None)
     marks = [declared] if declared else list(dict.fromkeys([usual_delimiter, *",;\t|"]))
-    spaced = _SPACED if declared in (None, " ") else ()
+    spaced = _spaced(top) if declared in (None, " ") else ()
     if request.names is not None:
         return _named(top, request.names, [*marks, *spaced], skipped=int(bool(hint)))
 
@@ -71,6 +70,13 @@ def candidates(top: Sequence[str], request: Request, usual_delimiter: str) -> li
     if not complete and not (best and is_delimited):
         best = max(found, key=lambda each: each.merit[1])
     return complete or [(best or found[0]).header]
+
+
+def _spaced(top: Sequence[str]) -> Sequence[str]:
+    """The ways to cut at spaces, which differ only if some are padding."""
+    text = "".join(["\n", *top[: LAST_HEADER_LINE + _ROWS_THAT_SHOW_ALIGNMENT], "\n"])
+    is_padded = any(sign in text for sign in ("  ", "\t", "\n ", "\r ", " \n", " \r"))
+    return (" ", "aligned", "blanks") if is_padded else (" ",)
 
 
 def _splitter(name: str) -> Splitter:

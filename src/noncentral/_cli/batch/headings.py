@@ -2,6 +2,7 @@
 
 import difflib
 import functools
+import itertools
 import re
 import unicodedata
 
@@ -61,6 +62,7 @@ _PATTERNS = {
     "p": ("p|prob|probability",),
     "alpha": ("(?:alpha|α)(?:errprob|level)?|(?:sig|significance)level",),  # noqa: RUF001
 }
+_ANY_NAME = re.compile("|".join(filter(None, itertools.chain(*_PATTERNS.values()))))
 # All that tells t from chi-square, whose other columns have the same names.
 _TELLING = {
     T: rf"(?:critical)?{_PATTERNS['t'][USUAL]}|.*{_DELTA}\)?",
@@ -68,11 +70,8 @@ _TELLING = {
 }
 
 # Lambda in the Greek, Chinese, Japanese and Korean code pages, as `text` passes it on.
-_RAW_LAMBDAS = [
-    "λ".encode(page).decode(errors="surrogateescape")
-    for page in ("cp1253", "gbk", "cp932", "cp949")
-]
-_HINT = re.compile(rf"non?c?cent|nichtzentral|lambda|λ|^(?:{'|'.join(_RAW_LAMBDAS)})\d?$")
+_RAW_LAMBDA = b"\xeb|\xa6\xcb|\x83\xc9|\xa5\xeb".decode(errors="surrogateescape")
+_HINT = re.compile(rf"non?c?cent|nichtzentral|lambda|λ|^(?:{_RAW_LAMBDA})\d?$")
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+")
 _SIDE_TWO = re.compile(r"2|two|second|den|err|resid|within|(?:lambda|λ|ncp?)b$")
 
@@ -88,7 +87,7 @@ def typeable(heading: str) -> str:
     return "".join(char if char.isprintable() else "?" for char in legible)
 
 
-@functools.lru_cache(maxsize=1 << 12)
+@functools.lru_cache(maxsize=1 << 15)
 def meanings(heading: str) -> dict[str, int]:
     """The parameters that a heading may name, each with its rank."""
     simple = simplify(heading)
@@ -98,7 +97,7 @@ def meanings(heading: str) -> dict[str, int]:
 
 
 def _ranks(simple: str) -> dict[str, int]:
-    if not simple or simple.isdigit():
+    if not _ANY_NAME.fullmatch(simple):
         return {}
     return {
         name: rank
@@ -127,8 +126,13 @@ def suggests_noncentrality(heading: str) -> bool:
         # Stata calls it np; np2 is a partial eta squared.
         or simple in ("np", "npc", "lam")
         or {"nc", "ncp", "ncps"}.intersection(words)
-        or any(difflib.get_close_matches(w, ("lambda", "noncentrality"), 1, 0.8) for w in words)
+        or any(map(_is_misspelt, words))
     )
+
+
+@functools.lru_cache
+def _is_misspelt(word: str) -> bool:
+    return bool(difflib.get_close_matches(word, ("lambda", "noncentrality"), 1, 0.8))
 
 
 def suggested(heading: str, family: Family) -> str | None:

@@ -4,7 +4,7 @@ import codecs
 import itertools
 import re
 from collections.abc import Iterator, Sequence
-from typing import BinaryIO, Protocol, TypeVar
+from typing import TYPE_CHECKING, BinaryIO, Protocol, TypeVar
 
 import numpy as np
 
@@ -13,11 +13,13 @@ from noncentral._cli import workbooks
 from noncentral._cli.batch.layout import Layout
 from noncentral._cli.batch.notation import Notation
 from noncentral._cli.batch.records import Block, is_quoted, quote
-from noncentral._cli.batch.sheet import LINE_BREAK, Sheet
 from noncentral._cli.batch.spaces import Aligned
 from noncentral._cli.batch.text import Encoding
 from noncentral._cli.numbers import for_spreadsheet
-from noncentral._cli.workbooks import Cell
+from noncentral._cli.workbooks import LINE_BREAK, Cell
+
+if TYPE_CHECKING:
+    from noncentral._cli.batch.sheet import Sheet
 
 _LONGEST_NUMBER = len("-1.2345678901234567e-100")
 # A number that is not a label such as 007, or a code too long for a double.
@@ -183,7 +185,7 @@ class NewWorkbookWriter:
 class SheetWriter:
     """Adds the results to the workbook that was read."""
 
-    def __init__(self, stream: BinaryIO, layout: Layout, sheet: Sheet) -> None:
+    def __init__(self, stream: BinaryIO, layout: Layout, sheet: "Sheet") -> None:
         self._stream = stream
         self._layout = layout
         self._sheet = sheet

@@ -16,17 +16,14 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import BinaryIO, NamedTuple
 from xml.etree import ElementTree
 from xml.parsers import expat
-from xml.sax.saxutils import escape
 
 from noncentral._cli import workbooks
 from noncentral._cli.batch.notation import looks_like_number
 from noncentral._cli.batch.records import quote
 from noncentral._cli.messages import excerpt
-from noncentral._cli.workbooks import Cell, Refusal
+from noncentral._cli.workbooks import LINE_BREAK, Cell, Refusal
 
 MOST_BYTES = 200_000_000
-# XML cannot hold this character. It stands for a line break, so that a line's number is its row's.
-LINE_BREAK = "\v"
 UNSAVED = "#UNSAVED"
 
 _STARTS_FORMULA = re.compile(r"[=@]|[+-].")
@@ -56,6 +53,7 @@ class Sheet:
             self._is_plain_xlsx = b"sheet.main+xml" in archive.read("[Content_Types].xml")
             self._xml = archive.read(self._path)
             # Far quicker than the survey, which finds the exact extent.
+            workbooks.check_size(self._xml.count(b"</row>"), 0)
             workbooks.check_cells(self._xml.count(b"</v>") + self._xml.count(b"</is>"))
             self._survey()
 
@@ -208,7 +206,8 @@ class Sheet:
         for column, value in enumerate(values, first):
             opening = f'<{ns}c r="{self._reference(number, column)}"'
             if isinstance(value, str) or math.isinf(value):
-                text = f"<{ns}is><{ns}t>{escape(str(value))}</{ns}t></{ns}is>"
+                # Our own headings, which need no escaping.
+                text = f"<{ns}is><{ns}t>{value}</{ns}t></{ns}is>"
                 cells.append(f'{opening} t="inlineStr">{text}</{ns}c>')
             elif not math.isnan(value):
                 cells.append(f"{opening}><{ns}v>{value!r}</{ns}v></{ns}c>")

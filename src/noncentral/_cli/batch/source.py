@@ -10,9 +10,10 @@ import stat
 import tempfile
 import zlib
 from collections.abc import Iterator
-from typing import BinaryIO, NamedTuple
+from typing import TYPE_CHECKING, BinaryIO, NamedTuple
 
-from noncentral._cli.batch.sheet import Sheet
+if TYPE_CHECKING:
+    from noncentral._cli.batch.sheet import Sheet
 
 MOST_UNPACKED_BYTES = 500_000_000
 
@@ -42,7 +43,7 @@ class Source(NamedTuple):
     start: bytes
     stream: BinaryIO
     size: int | None
-    sheet: Sheet | None
+    sheet: "Sheet | None"
 
 
 @contextlib.contextmanager
@@ -57,6 +58,9 @@ def unpacked(stream: BinaryIO, sheet_name: str | None, decimal: str | None) -> I
                 start, stream = _rewind(plain), plain
                 break
         if start.startswith(_ZIP):
+            # With its XML and zip modules, it would slow the start for every text file.
+            from noncentral._cli.batch.sheet import Sheet
+
             sheet = Sheet(start, stream, sheet_name)
             plain = stack.enter_context(tempfile.TemporaryFile())
             sheet.write_as_text(plain, decimal or ".")

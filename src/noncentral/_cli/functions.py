@@ -10,20 +10,12 @@ from numpy.typing import ArrayLike
 import noncentral
 from noncentral import _checks, _families
 from noncentral._checks import Floats
-from noncentral._families import BETA as BETA
-from noncentral._families import CHI2, T
-from noncentral._families import FUNCTIONS as FUNCTIONS
-from noncentral._families import F as F
-from noncentral._families import Family as Family
+from noncentral._families import BETA, CHI2, F, Family, T
 
 BOUNDS = ("error_bound", "control_line", "lower", "upper")
 SERIES_FAMILIES = (F, BETA)
 TEST_FAMILIES = (F, T, CHI2)
 ALTERNATIVES = ("two-sided", "greater", "less")
-
-# For `batch` and `table`, until they read the table of families.
-FAMILIES = (F, BETA)
-NONCENTRALITIES = F.noncentralities
 
 
 class Method(NamedTuple):

@@ -8,7 +8,7 @@ import click
 from noncentral._cli.functions import ALTERNATIVES, Method
 from noncentral._cli.messages import excerpt
 from noncentral._cli.numbers import is_number, to_double
-from noncentral._families import BETA, FAMILIES, F, Family
+from noncentral._families import FAMILIES, Family
 
 Decorator: TypeAlias = Callable[[Callable[..., Any]], Callable[..., Any]]
 Value = TypeVar("Value")
@@ -21,7 +21,6 @@ _HELP = {
     "left out. This one is for each row (div1) or column (div2) that is summed.",
     "eps_tail": "Series: with --eps-line, the limit for all the rows or columns not summed.",
 }
-PARAMETERS = ("dfn", "dfd", "a", "b", "nc1", "nc2")
 CONTROL_LINES = ("tol", "eps_line", "eps_tail")
 # Other programs' names for our options. By spelling alone, --ncp would be taken for --nc2.
 _MEANT_BY = {
@@ -239,12 +238,6 @@ def require(names: Collection[str], present: Collection[str]) -> None:
     """Refuse to go on without these options."""
     if missing := [flag(name) for name in names if name not in present]:
         raise ValueError(f"{' and '.join(missing)} must be given")
-
-
-def implied_family(names: Collection[str]) -> Family | None:
-    """For `batch`, until it uses `possible_families`."""
-    found = possible_families(names, among=(F, BETA))
-    return found[0] if len(found) == 1 else None
 
 
 def possible_families(

@@ -53,7 +53,7 @@ class Plan(NamedTuple):
             "design": describe(self.design, paired=paired),
             "sample size": self._sizes() + " pairs" * paired + least * (self.unknown == "n"),
             "note": self._rounding(),
-            "effect": f"{self.unit} = {self.effect:g}" + least * (self.unknown == self.unit),
+            "effect": self._effect() + least * (self.unknown == self.unit),
             "effect is measured": self._convention(),
             "left in the error": f"f = {self.error_f:g}" if self.error_f else "",
             "power": f"{power:g}" if power <= _ALL_BUT_SURE else f"above {_ALL_BUT_SURE}",
@@ -78,6 +78,12 @@ class Plan(NamedTuple):
         each = " and ".join(f"{size:.2f}".removesuffix(".00") for size in groups)
         where = "in the two groups" if len(groups) > 1 else f"in each of {cells} groups"
         return f"n = {self.n} in all, {each} {where}{' on average' * bool(groups[0] % 1)}"
+
+    def _effect(self) -> str:
+        """As it was given; or rounded, unless that would make 1 of an eta squared."""
+        is_rounded = self.unknown == self.unit and f"{self.effect:g}" != "1"
+        digits = f"{self.effect:g}" if is_rounded else repr(self.effect).removesuffix(".0")
+        return f"{self.unit} = {digits}"
 
     def _rounding(self) -> str:
         groups = self.outline.groups

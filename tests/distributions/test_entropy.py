@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 from scipy import special, stats
 
-from noncentral import dncbeta, dncf
+from noncentral import dncbeta, dncf, dnct, ncx2
 
 inf = np.inf
 
@@ -80,6 +80,47 @@ def test_a_narrow_peak_is_normal(nc):
     for dist, variance in [(dncbeta, 1 / (2 * nc)), (dncf, 8 / nc)]:
         expected = np.log(2 * np.pi * np.e * variance) / 2
         assert_allclose(dist.entropy(3, 3, nc, nc), expected, rtol=1e-10)
+
+
+@pytest.mark.parametrize("df", [1e-30, 1e-7, 0.1, 1, 5, 1e6, 1e12, 3e12, 1e30])
+def test_central_t_and_chi_square(df):
+    with mpmath.workdps(90):
+        b, psi = mpmath.mpf(df) / 2, mpmath.digamma
+        t = (b + 0.5) * (psi(b + 0.5) - psi(b)) + mpmath.log(mpmath.beta(b, 0.5) * (2 * b) ** 0.5)
+        chi2 = b + mpmath.log(2) + mpmath.loggamma(b) + (1 - b) * psi(b)
+    values = dnct.entropy(df, 0, 0), ncx2.entropy(df, 0)
+    assert_allclose(values, [float(t), float(chi2)], rtol=1e-10)
+
+
+@pytest.mark.parametrize(("df", "delta", "nc2"), [(5, 1.5, 0), (3, -0.2, 7), (8, 4, 40)])
+def test_t_against_quadrature_of_its_definition(df, delta, nc2):
+    log_x, inner_step = np.linspace(-40, 6, 1500, retstep=True)
+    u, step = np.linspace(-11, 11, 601, retstep=True)
+    x, t = np.exp(log_x), np.sinh(u)[:, None]
+    root = np.sqrt(x / df)
+    density = (
+        inner_step * stats.norm.pdf(t * root - delta) @ (root * x * stats.ncx2.pdf(x, df, nc2))
+    )
+    expected = step * special.entr(density) @ np.cosh(u)
+    assert_allclose(dnct.entropy(df, delta, nc2), expected, rtol=1e-10)
+
+
+@pytest.mark.parametrize(("df", "nc"), [(3, 5), (0.5, 2), (2, 300)])
+def test_chi_square_against_quadrature_of_the_bessel_form(df, nc):
+    log_x, step = np.linspace(-150, 7, 8001, retstep=True)
+    x = np.exp(log_x)
+    density = special.ive(df / 2 - 1, np.sqrt(nc * x)) * (x / nc) ** (df / 4 - 0.5) / 2
+    density *= np.exp(-((np.sqrt(x) - np.sqrt(nc)) ** 2) / 2)
+    assert_allclose(ncx2.entropy(df, nc), step * special.entr(density) @ x, rtol=1e-10)
+
+
+def test_limits_of_t_and_chi_square():
+    assert_allclose(dnct.entropy(inf, [0, 1e300], 5), stats.norm.entropy(), rtol=1e-14)
+    assert_allclose(ncx2.entropy(3, 1e20), stats.norm.entropy(scale=2e10), rtol=1e-10)
+    # Beside a huge delta the normal is lost, and T is delta over the root of a gamma variable.
+    for delta in (1e9, -1e200):
+        expected = stats.gengamma.entropy(2, -2) + np.log(abs(delta) * np.sqrt(2))
+        assert_allclose(dnct.entropy(4, delta, 0), expected, rtol=1e-10)
 
 
 def test_arrays_and_scale():

@@ -3,7 +3,7 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy import integrate, special, stats
 
-from noncentral import dncbeta, dncf
+from noncentral import dncbeta, dncf, dnct, ncx2
 
 
 @pytest.mark.parametrize(
@@ -18,6 +18,11 @@ from noncentral import dncbeta, dncf
         dncbeta(0.01, 0.02, 1, 2),
         dncbeta(1e-7, 5, 0, 2),
         dncbeta(1e-4, 1e-4, 0, 0),
+        dnct(2.5, -1, 3),
+        dnct(9, 1e6, 1e12),
+        dnct(np.inf, 2, 0, loc=-1, scale=3),
+        ncx2(1e-7, 0.5),
+        ncx2(3, 1e12),
     ],
 )
 def test_powers_give_the_moments(frozen):
@@ -28,6 +33,18 @@ def test_powers_give_the_moments(frozen):
 def test_a_function_that_is_infinite_at_the_end():
     expected = special.digamma(0.1) - special.digamma(2.1)
     assert_allclose(dncbeta.expect(np.log, (0.1, 2, 0, 0)), expected, rtol=1e-9)
+
+
+@pytest.mark.parametrize("delta", [0, 1e-17, 1, 6])
+def test_a_function_that_is_infinite_at_an_inner_zero(delta):
+    # The square of this normal variable is a Poisson mixture of chi-squares.
+    k = np.arange(100)
+    expected = stats.poisson.pmf(k, delta**2 / 2) @ (np.log(2) + special.digamma(k + 0.5)) / 2
+    assert_allclose(dnct(np.inf, delta, 0).expect(lambda x: np.log(abs(x))), expected, rtol=1e-9)
+
+
+def test_a_tiny_df_keeps_both_ends_of_t():
+    assert_allclose(dnct(1e-3, 1, 0).expect(np.sign), special.erf(0.5**0.5), rtol=1e-9)
 
 
 def test_a_function_that_lives_in_a_far_tail():
@@ -72,6 +89,9 @@ def test_options_of_quad():
 def test_tolerances_tighter_than_quad_accepts(options):
     # With two degrees of freedom on each side, E[F^s] = pi s / sin(pi s).
     assert_allclose(dncf(2, 2, 0, 0).expect(np.sqrt, **options), np.pi / 2, rtol=1e-14)
+    assert_allclose(dncbeta(2, 1, 0, 0).expect(np.sqrt, **options), 0.8, rtol=1e-14)
+    assert_allclose(dnct(2, 0, 0).expect(abs, **options), np.sqrt(2), rtol=1e-14)
+    assert_allclose(ncx2(3, 4).expect(np.square, **options), 71, rtol=1e-14)
 
 
 def test_a_tight_tolerance_that_is_missed_warns():
@@ -86,7 +106,12 @@ def test_arrays_are_refused():
 
 @pytest.mark.parametrize(
     ("frozen", "func"),
-    [(dncf(3, 2, 1, 1), abs), (dncf(3, 1, 1, 1), abs), (dncbeta(1e-3, 2, 0, 0), np.log)],
+    [
+        (dncf(3, 2, 1, 1), abs),
+        (dncf(3, 1, 1, 1), abs),
+        (dncbeta(1e-3, 2, 0, 0), np.log),
+        (dnct(1, 0, 0), float),
+    ],
 )
 def test_doubtful_results_warn(frozen, func):
     with pytest.warns(integrate.IntegrationWarning, match="may be off"):

@@ -3,16 +3,22 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy import optimize, stats
 
-from noncentral import dncbeta, dncf
+from noncentral import dncbeta, dncf, dnct, ncx2
 
 STANDARD = {"floc": 0, "fscale": 1}
 CENTRAL = {"fnc1": 0, "fnc2": 0}
 
 
-def draw(dist, truth, size):
+def draw(dist, truth, size, seed=1):
     """From NumPy's chi-squares, not from the distribution under test."""
+    rng = np.random.default_rng(seed)
+    if dist is ncx2:
+        return rng.noncentral_chisquare(*truth, size)
+    if dist is dnct:
+        df, delta, nc2 = truth
+        root = np.sqrt(rng.noncentral_chisquare(df, nc2, size) / df) if df < np.inf else 1
+        return rng.normal(delta, 1, size) / root
     first, second, nc1, nc2 = truth
-    rng = np.random.default_rng(1)
     per_shape = 2 if dist is dncbeta else 1
     top = rng.noncentral_chisquare(per_shape * first, nc1, size)
     bottom = rng.noncentral_chisquare(per_shape * second, nc2, size)
@@ -34,14 +40,53 @@ def assert_at_least_as_likely(dist, sample, fitted, truth):
         (dncbeta, (2, 3, 10, 20), (0, 1)),
         (dncbeta, (0.4, 0.7, 3, 5), (2, 3)),
         (dncbeta, (2, 3, 4e4, 1e4), (0, 1)),
+        (dnct, (5, -2, 6), (0,)),
+        (dnct, (0.3, 2e4, 0), (2,)),
+        (dnct, (np.inf, -300, 0), (0, 2)),
+        (ncx2, (1, 6), ()),
+        (ncx2, (0.05, 3), ()),
+        (ncx2, (3, 1e9), (0,)),
     ],
 )
 def test_recovers_the_free_parameters(dist, truth, fixed):
     sample = draw(dist, truth, 3000)
     fitted = dist.fit(sample, **{f"f{k}": truth[k] for k in fixed}, **STANDARD)
-    assert [fitted[k] for k in (*fixed, 4, 5)] == [*(truth[k] for k in fixed), 0, 1]
-    assert_allclose(fitted[:4], truth, rtol=0.2)
+    assert [fitted[k] for k in (*fixed, -2, -1)] == [*(truth[k] for k in fixed), 0, 1]
+    assert_allclose(fitted[:-2], truth, rtol=0.2)
     assert_at_least_as_likely(dist, sample, fitted, (*truth, 0, 1))
+
+
+@pytest.mark.parametrize("method", ["MLE", "MM"])
+@pytest.mark.parametrize(
+    ("dist", "truth", "fixed"),
+    [
+        (dncf, (4, 30, 0, 0), {"f0": 4, "f1": 30} | STANDARD),
+        (dncbeta, (0.6, 0.7, 0, 0), CENTRAL | STANDARD),
+        (dncbeta, (300, 400, 0, 0), CENTRAL | STANDARD),
+        (dnct, (9, 1, 0), {"fdf": 9, "fnc2": 0, "floc": 0}),
+        (ncx2, (2, 300), {"fdf": 2, "floc": 0}),
+        (ncx2, (8, 0), STANDARD),
+    ],
+)
+@pytest.mark.filterwarnings("error")
+def test_ordinary_fits_do_not_warn(dist, truth, fixed, method):
+    for seed in range(3):
+        sample = draw(dist, truth, 150, seed)
+        fitted = dist.fit(sample, method=method, **fixed)
+        assert stats.kstest(sample, dist.cdf, fitted).pvalue > 0.01
+
+
+@pytest.mark.parametrize(("loc", "scale"), [(0, 1), (1e9, 1), (0, 1e-200)])
+def test_t_with_free_loc_and_scale_gives_scipys_estimate(loc, scale):
+    sample = draw(dnct, (5, 1, 0), 200)
+    df, delta, _, *frame = dnct.fit(loc + scale * sample, fnc2=0)
+    found = df, delta, (frame[0] - loc) / scale, frame[1] / scale
+    assert_allclose(found, stats.nct.fit(sample), atol=2e-3)
+
+
+def test_masked_values_are_left_out():
+    sample = np.ma.masked_invalid([1, np.nan, 2, 6])
+    assert_allclose(ncx2.fit(sample, fdf=2, fnc=0, floc=0)[-1], 1.5, rtol=1e-5)
 
 
 def test_reaches_a_non_centrality_of_zero():
@@ -75,6 +120,7 @@ def test_with_nothing_fixed_the_fit_is_at_least_as_likely_as_the_truth(dist, loc
         (dncbeta, [0.9], {"floc": -0.2, "fscale": 1.1}, "exactly 0.9"),
         (dncf, [0], STANDARD, "exactly 0"),
         (dncf, [-1], {"floc": -1}, "exactly -1"),
+        (ncx2, [0], {"floc": 0}, r"1 at exactly 0.*CensoredData\(.*left=1"),
     ],
 )
 @pytest.mark.parametrize("wrap", [np.array, stats.CensoredData])
@@ -93,6 +139,11 @@ def test_an_end_is_an_observation_like_any_other_where_its_density_is_finite():
 def test_an_end_of_the_support_on_an_observation_warns(seed):
     with pytest.warns(RuntimeWarning, match="no maximum.*floc and fscale"):
         dncbeta.fit(np.random.default_rng(seed).beta(0.6, 0.7, 40))
+
+
+def test_the_end_of_a_chi_square_on_an_observation_warns():
+    with pytest.warns(RuntimeWarning, match="no maximum.*with floc$"):
+        ncx2.fit(draw(ncx2, (1, 2), 50), fdf=1)
 
 
 def test_a_free_end_with_a_finite_density_does_not_warn():
@@ -117,6 +168,11 @@ BELL = stats.norm.ppf((np.arange(60) + 0.5) / 60)
             {"f0": 4, "f2": 0, "f3": 0, "method": "MM"} | STANDARD | {"fscale": 2},
             "bound dfd",
         ),
+        (dnct, EVEN, {"fdelta": 0, "fnc2": 0}, "bound df.*fdf=numpy.inf"),
+        (dnct, [1, 1, 1, 1, 2, 3], {"fdf": 1, "fdelta": 0, "fnc2": 0}, "bound scale"),
+        (dnct, ALL_ABOVE, {"fdf": 4, "fnc2": 0} | STANDARD, "bound delta"),
+        (ncx2, 5 * [3.0], {"fdf": 2, "floc": 0}, "bound nc"),
+        (ncx2, [0.1, 0.1, 0.1, 20], {"method": "MM"} | STANDARD, "bound df.*1e-07"),
         (dncbeta, 5 * [0.3], CENTRAL | STANDARD, "bound [ab]: "),
         (dncf, BELL, CENTRAL | {"fdfd": np.inf}, "bound dfn"),
         (dncf, ALL_ABOVE, {"f0": 4, "f1": 9, "f3": 0} | STANDARD, "bound nc1.*fnc1"),
@@ -149,6 +205,17 @@ def test_every_kind_of_censoring_gives_scipys_estimate():
     assert_allclose(dncbeta.fit(data, **CENTRAL, **STANDARD)[:2], expected[:2], rtol=1e-3)
 
 
+@pytest.mark.parametrize(
+    ("dist", "peer", "truth"), [(dnct, stats.nct, (5, 1, 0)), (ncx2, stats.ncx2, (3, 4))]
+)
+def test_rounded_data_give_scipys_estimate(dist, peer, truth):
+    floors = np.floor(draw(dist, truth, 100))
+    data = stats.CensoredData(interval=[[-3, 1], *np.column_stack([floors, floors + 1])])
+    fitted = dist.fit(data, **({"fnc2": 0} if dist is dnct else {}), **STANDARD)
+    expected = peer.fit(data, *truth[:2], loc=0, scale=1, **STANDARD)
+    assert_allclose(fitted[:2], expected[:2], rtol=1e-3)
+
+
 def test_ranges_that_are_tiny_or_far_out_keep_their_weight():
     # An exponential's estimated scale is the sum of the times over the number of events.
     ranges = [[2, 2 + 1e-15], [3000, 3000 + 1e-3]]
@@ -169,7 +236,7 @@ def test_the_method_of_moments_keeps_to_where_they_exist(guesses):
 
     nearest = optimize.least_squares(errors, (27, 27, 0.4, 1.5), bounds=(0, np.inf), gtol=1e-15)
     assert_allclose(fitted[:4], nearest.x, atol=0.01)
-    with pytest.raises(ValueError, match="dfd must exceed 6 for the 3 moments"):
+    with pytest.raises(ValueError, match="dfd must exceed 6 for the moment of order 3"):
         dncf.fit(sample, fdfd=6, method="MM", **STANDARD)
 
 
@@ -179,10 +246,19 @@ def test_the_method_of_moments_sees_the_spread_of_a_narrow_law():
     assert_allclose(dncbeta.stats(*fitted), (sample.mean(), sample.var()), rtol=1e-4)
 
 
-def test_the_method_of_moments_matches_the_moments():
-    sample = draw(dncbeta, (2, 3, 10, 20), 1000)
-    fitted = dncbeta.fit(sample, fa=2, fb=3, method="MM", **STANDARD)
-    assert_allclose(dncbeta.stats(*fitted), (sample.mean(), sample.var()), rtol=1e-4)
+@pytest.mark.parametrize(
+    ("dist", "truth", "fixed"),
+    [
+        (dncbeta, (2, 3, 10, 20), {"fa": 2, "fb": 3}),
+        (dncf, (4, 12, 9, 0), {"fdfn": 4, "fnc2": 0}),
+        (dnct, (6, -2, 0), {"fnc2": 0}),
+        (ncx2, (3, 4), {}),
+    ],
+)
+def test_the_method_of_moments_matches_the_moments(dist, truth, fixed):
+    sample = draw(dist, truth, 1000)
+    fitted = dist.fit(sample, method="MM", **fixed, **STANDARD)
+    assert_allclose(dist.stats(*fitted), (sample.mean(), sample.var()), rtol=1e-10)
 
 
 def test_the_callers_guesses_and_optimizer_are_used():
@@ -205,6 +281,7 @@ def test_the_callers_guesses_and_optimizer_are_used():
         ([0.1, np.inf], {}, ValueError, "data must be finite"),
         ([0.1, 1.5], STANDARD, ValueError, "in the support, from 0 to 1, got 1.5"),
         ([0.1, 0.5], {"fnc1": -1}, ValueError, "nc1 must be finite and at least 0"),
+        ([0.1, 0.5], {"floc": [0, 1]}, ValueError, "loc must be one number"),
         ([0.1, 0.5], {"fscale": 0}, ValueError, "scale must be positive"),
         ([0.1, 0.5], {"fscale": 0.3}, ValueError, "fscale must exceed the range"),
         ([0.1, 0.5], {"fa": 1, "f0": 1}, ValueError, "a is fixed more than once"),

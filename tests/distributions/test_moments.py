@@ -116,6 +116,8 @@ CASES = [
     (dncf, (1e9, 8 + 1e-14, 0, 115)),
     (dncf, (1e9, 8.01, 0, 0.3)),
     (dncbeta, (1e-23, 1e-29, 1e-25, 140)),
+    (dncbeta, (1e-26, 2e-13, 8e-12, 1e-20)),
+    (dncbeta, (1e-12, 1e-5, 1e-4, 0)),
     (dnct, (9, 2, 0)),
     (dnct, (4.5, -3, 7)),
     (dnct, (4 + 1e-14, 1, 115)),
@@ -235,6 +237,13 @@ def powers_of_ten(low, high):
 def test_f_statistics_on_random_input(dfn, dfd, nc1, nc2):
     shapes = (dfn, 8 + dfd, nc1, nc2)
     assert_allclose(dncf.stats(*shapes, moments="mvsk"), exact_statistics(dncf, shapes), rtol=1e-14)
+
+
+@given(powers_of_ten(-7, 12), powers_of_ten(-5, 6), powers_of_ten(-5, 2) | powers_of_ten(5, 14))
+def test_t_statistics_on_random_input(df, delta, nc2):
+    shapes = (4 + df, -delta, nc2)
+    found = dnct.stats(9 * [shapes[0]], *shapes[1:], moments="mvsk")
+    assert_allclose(np.transpose(found), 9 * [exact_statistics(dnct, shapes, 70)], rtol=1e-14)
 
 
 @given(*4 * [powers_of_ten(-300, 300)])

@@ -36,6 +36,11 @@ def test_variates_match_numpys_chi_squares(shapes):
         (dncf, (np.inf, 3, 5, 2)),
         (dncf, (3, np.inf, 5, 2)),
         (dncbeta, (0.02, 1e12, 0.5, 1e12)),
+        (dnct, (0.05, -1, 0.5)),
+        (dnct, (1e-7, 1e6, 1e12)),
+        (dnct, (1e12, -1e6, 0)),
+        (ncx2, (0.05, 0.5)),
+        (ncx2, (1e-7, 1e12)),
     ],
 )
 def test_variates_match_the_cdf(dist, shapes):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import reduce
 from typing import TYPE_CHECKING, Any, ClassVar, TypeAlias
 
@@ -53,7 +53,7 @@ class Distribution(_Continuous):  # type: ignore[misc]
         low, high = cls._family.support
         return cls(a=low, b=high, name=cls._family.prefix, shapes=", ".join(cls._family.names))
 
-    def _named(self, values: tuple[Floats, ...], named: Shapes) -> Shapes:
+    def _named(self, values: Sequence[Floats], named: Shapes) -> Shapes:
         """Hooks get the shapes by position from `rv_continuous`, by name from its successor."""
         given = dict(zip(self._family.names, values, strict=True)) if values else named
         return {name: np.asarray(given[name], float) for name in self._family.names}

@@ -13,12 +13,16 @@ class DoublyNoncentralBeta(Moments, Expectation, Fitting):
     This is the law of ``X1 / (X1 + X2)`` for independent non-central chi-squares with ``2 a`` and
     ``2 b`` degrees of freedom. With both non-centralities 0 it is `scipy.stats.beta`.
 
+    Pass the parameters to each method, or once to ``dncbeta(a, b, nc1, nc2)``.
+
     Parameters
     ----------
     a, b : array_like
         Shapes, positive and finite.
     nc1, nc2 : array_like
         The non-centralities of X1 and X2, finite and at least 0.
+    loc, scale : array_like, optional
+        A shift and a positive factor, 0 and 1 by default.
 
     Examples
     --------

@@ -13,12 +13,16 @@ class NoncentralChiSquare(Moments, Expectation, Fitting):
     For a whole `df` this is the law of the sum of squares of `df` independent normal variables of
     variance 1, whose squared means add up to `nc`. The arguments are those of `scipy.stats.ncx2`.
 
+    Pass the parameters to each method, or once to ``ncx2(df, nc)``.
+
     Parameters
     ----------
     df : array_like
         The degrees of freedom, positive and finite.
     nc : array_like
         The non-centrality, finite and at least 0.
+    loc, scale : array_like, optional
+        A shift and a positive factor, 0 and 1 by default.
 
     Examples
     --------

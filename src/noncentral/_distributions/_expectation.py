@@ -53,7 +53,11 @@ class Expectation(Distribution):
         conditional: bool = False,
         **kwds: Any,
     ) -> Any:
-        """The expectation of `func`, with the arguments of `scipy.stats.rv_continuous.expect`.
+        """The expectation of `func`, or the mean, as in `scipy.stats.rv_continuous.expect`.
+
+        `args` holds the shapes. `lb` and `ub` limit the range, and `conditional` divides by its
+        probability. Other keywords go to `scipy.integrate.quad`; `epsrel` is 1e-10 by default,
+        and counts as 1.1e-14 if it is less.
 
         The integral runs over the tail probability, so it finds narrow peaks and singular ends.
         An IntegrationWarning says when the result is in doubt.
@@ -94,7 +98,10 @@ def _landmarks(low: float, high: float) -> list[float]:
     odds = [math.exp(sign * 2.0**k) for sign in (-1, 1) for k in range(10)]
     if high < math.inf:
         return [x / (1 + x) for x in odds]
-    return odds if low == 0 else odds + [-x for x in odds]
+    if low == 0:
+        return odds
+    # Nearer to an inner 0, probabilities could not tell a point from it.
+    return [0.0, *(sign * x for x in odds if x > 1e-8 for sign in (-1, 1))]
 
 
 def _expectation(

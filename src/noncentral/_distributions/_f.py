@@ -13,12 +13,16 @@ class DoublyNoncentralF(Moments, Expectation, Fitting):
     This is the law of ``(X1 / dfn) / (X2 / dfd)`` for independent non-central chi-squares. With
     ``nc2 = 0`` it is `scipy.stats.ncf`. Moments of order ``dfd / 2`` and above do not exist.
 
+    Pass the parameters to each method, or once to ``dncf(dfn, dfd, nc1, nc2)``.
+
     Parameters
     ----------
     dfn, dfd : array_like
         The degrees of freedom of X1 and X2, positive and possibly infinite.
     nc1, nc2 : array_like
         The non-centralities of X1 and X2, finite and at least 0.
+    loc, scale : array_like, optional
+        A shift and a positive factor, 0 and 1 by default.
 
     Examples
     --------

@@ -29,9 +29,25 @@ class Fitting(Distribution):
     def fit(self, data: Any, *args: float, **kwds: Any) -> tuple[float, ...]:
         """Estimate the shapes, `loc` and `scale`, as `scipy.stats.rv_continuous.fit` does.
 
-        Starting values that are not given come from the sample's quantiles. Hold parameters
-        fixed with `floc`, `fscale`, `fnc2` and so on: see the manual for which ones a sample can
-        tell apart. A RuntimeWarning says when the data have no best fit, and what to fix.
+        Parameters
+        ----------
+        data : array_like or scipy.stats.CensoredData
+            The sample. Pass values that were rounded to an end of the support as censored.
+        *args, loc, scale : float, optional
+            Starting values, the shapes in order. Missing ones come from the sample's quantiles.
+        floc, fscale, fnc2, ... : float, optional
+            An "f" before a parameter's name holds it fixed. All others are estimated, so fix
+            those that you know: a sample can seldom tell all of them apart.
+        method : {"MLE", "MM"}, optional
+            Maximum likelihood, the default, or the method of moments.
+        optimizer : callable or str, optional
+            A minimizer with the arguments of `scipy.optimize.fmin`, to use instead of ours.
+
+        Returns
+        -------
+        tuple
+            The shapes, `loc` and `scale`. A RuntimeWarning says when the data have no best fit,
+            and what to fix.
         """
         family, sample = self._family, Sample.of(data)
         method, optimizer = str(kwds.pop("method", "mle")).lower(), kwds.pop("optimizer", None)
@@ -109,8 +125,8 @@ class Fitting(Distribution):
             axes[index] = _search.shape_axis(floor=least)
             if held[index] <= least:
                 raise ValueError(
-                    f"{name} must exceed {least} for the {count} moments that the free parameters"
-                    f' need, got {held[index]:g}: fix more of them, or use method="MLE"'
+                    f"{name} must exceed {least} for the moment of order {count} to exist, got"
+                    f' {held[index]:g}: fix more of the parameters, or use method="MLE"'
                 )
 
 
@@ -135,7 +151,9 @@ def _given_values(
         if given:
             [fixed[index]] = given.values()
         if (value := fixed.get(index, starts.get(name))) is not None:
-            known[index] = domain.check(name, value)
+            if np.size(value) != 1:
+                raise ValueError(f"{name} must be one number, got {value!r:.80}")
+            known[index] = domain.check(name, value).item()
     if options:
         raise TypeError(f"Unknown arguments: {options}.")
     if len(fixed) == known.size:

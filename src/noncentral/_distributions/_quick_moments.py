@@ -1,10 +1,11 @@
 """Mean, variance, skewness and excess kurtosis of whole arrays, in the notation of _raw_moments.
 
-Each family's function returns the four statistics, and for each of them where it holds 1e-14. One
-that does not exist comes out as an arbitrary number.
+Each family's function returns the four statistics, and where they hold 1e-14: a row for each, or
+one for all. A statistic that does not exist comes out as an arbitrary number.
 """
 
 import math
+from functools import cache
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -14,7 +15,7 @@ from noncentral._checks import Floats
 from noncentral._distributions import _half_moment
 from noncentral._distributions._pairs import Pair
 
-Statistics: TypeAlias = tuple[list[Floats], list[Any]]
+Statistics: TypeAlias = tuple[list[Floats], Any]
 
 # No product here leaves the doubles if every finite parameter other than 0 is in this range.
 _SMALLEST, _LARGEST = 1e-30, 1e30
@@ -23,7 +24,7 @@ _TOLERANCE = 3e-15
 # Bounds on the relative error of a chain of operations.
 _DOUBLE_NOISE, _PAIR_NOISE = 2.0**-50, 2.0**-98
 # Levels of the continued fraction: those in pairs, and those in doubles between two checks.
-_LEVELS_IN_PAIRS, _RUN = 12, 22
+_LEVELS_IN_PAIRS, _RUN = 12, 21
 # For a larger d one run is enough, as exp(-d) / c is negligible for any c in the range.
 _CONVERGED_ABOVE = 150.0
 _HALF_MOMENT_DIGITS = 24
@@ -31,16 +32,21 @@ _HALF_MOMENT_DIGITS = 24
 _NEAR_POLE = 0.4
 
 
+def plainly_in_range(parameters: Floats) -> bool:
+    """A quick test that all are valid, and accepted by the functions here."""
+    return bool(parameters.min() >= _SMALLEST and parameters.max() <= _LARGEST)
+
+
 def in_range(parameters: Floats) -> NDArray[np.bool_]:
-    """The columns that the functions here accept."""
+    """The columns that the functions here accept, if they are valid."""
     sizes = np.abs(parameters)
     inside = (sizes >= _SMALLEST) & (sizes <= _LARGEST)
     return np.asarray((inside | (sizes == 0) | (sizes == math.inf)).all(axis=0))
 
 
 def chi2_statistics(df: Floats, nc: Floats) -> Statistics:
-    mean, (k2, k3, k4) = df + nc, _chi2_cumulants(df, nc)
-    return [mean, k2, k3 / (k2 * np.sqrt(k2)), k4 / (k2 * k2)], 4 * [np.ones(mean.shape, bool)]
+    k2, k3, k4 = 2.0 * (df + 2.0 * nc), 8.0 * (df + 3.0 * nc), 48.0 * (df + 4.0 * nc)
+    return [df + nc, k2, k3 / (k2 * np.sqrt(k2)), k4 / (k2 * k2)], np.True_
 
 
 def f_statistics(dfn: Floats, dfd: Floats, nc1: Floats, nc2: Floats) -> Statistics:
@@ -48,31 +54,29 @@ def f_statistics(dfn: Floats, dfd: Floats, nc1: Floats, nc2: Floats) -> Statisti
     varies = np.minimum(dfn, dfd) < math.inf
     dfn, b = np.minimum(dfn, _AS_IF_INFINITE), np.minimum(dfd, _AS_IF_INFINITE) / 2.0
     total = dfn + nc1
-    u2, u3, u4 = _chi2_cumulants(dfn, nc1)
-    square = total * total
-    u2, u3, u4 = u2 / square, u3 / (square * total), u4 / (square * square)
+    unit, share = 2.0 / total, nc1 / total
+    square = unit * unit
+    u2, u3 = unit * (1.0 + share), square * (2.0 + 4.0 * share)
+    u4 = square * unit * (6.0 + 18.0 * share)
 
     # With E[V^n] / E[V^(n - 1)] = 1 + q_n, these are the differences of q at n = 1.
     r1, first, second, third = _reciprocal_differences(b, nc2 / 2.0)
-    q3 = first + first + second
-    q4 = 3.0 * (first + second) + third
-    v3 = second + first * q3
-    v4 = third + (first + q3) * (3.0 * second + third) + first * q3 * q4
+    next_first = first + second
+    q3, q4 = first + next_first, 3.0 * next_first + third
+    product = first * q3
+    v3 = second + product
+    v4 = third + (first + q3) * (3.0 * second + third) + product * q4
     m2 = 1.0 + first
-    m3 = m2 * (1.0 + q3)
+    m3, within = m2 * (1.0 + q3), m2 * u2
 
     # The law of total cumulance, given V.
-    k2 = u2 * m2 + first
-    k3 = u3 * m3 + 3.0 * u2 * m2 * q3 + v3
-    variance_of_square = m2 * (first + second) + m3 * q4
+    k2 = within + first
+    k3 = u3 * m3 + 3.0 * within * q3 + v3
+    variance_of_square = m2 * next_first + m3 * q4
     k4 = v4 + m3 * (u4 + (u4 + 4.0 * u3) * q4)
-    k4 += u2 * (3.0 * u2 * variance_of_square + 6.0 * v4 + 12.0 * (first * first + v3))
+    k4 += 3.0 * u2 * (u2 * variance_of_square + 2.0 * v4 + 4.0 * (first * first + v3))
     mean = total * b / (dfn * r1)
-    return [mean, k2 * mean * mean, k3 / (k2 * np.sqrt(k2)), k4 / (k2 * k2)], 4 * [varies]
-
-
-def _chi2_cumulants(df: Floats, nc: Floats) -> tuple[Floats, Floats, Floats]:
-    return 2.0 * (df + 2.0 * nc), 8.0 * (df + 3.0 * nc), 48.0 * (df + 4.0 * nc)
+    return [mean, k2 * mean * mean, k3 / (k2 * np.sqrt(k2)), k4 / (k2 * k2)], varies
 
 
 def _reciprocal_differences(b: Floats, d: Floats) -> tuple[Floats, Floats, Floats, Floats]:
@@ -89,39 +93,55 @@ def _reciprocal_differences(b: Floats, d: Floats) -> tuple[Floats, Floats, Float
     share, other_share = d / total, b / total
     bend = share * share / total
     top = np.minimum(np.ceil(b), 5.0) - 1.0
-    c = b - top
-    effective, below = c + d * _shift_ratio(c, d, top + 3.0), []
-    for level in (top + 2.0, top + 1.0, top):
-        below.append(effective + level)
-        top_dw = d * effective / below[-1]
-        effective = c + top_dw
-    lead = (top + 1.0) * share
-    top_rest = lead * share * ((top + 2.0) * d / below[0] - 1.0 + lead) / (below[1] * below[2])
+    effective, top_dw, top_rest = _highest_moment(b - top, d, top, share)
 
-    dw, rest = top_dw, top_rest
+    dw, rest, near_pole, rising = top_dw, top_rest, _NEAR_POLE * total, 1.0 + share
     r, rests = [effective], [4.0 * rest]
     for n in (4.0, 3.0, 2.0):
-        known = n * bend
-        excess, g = known + bend + rest, dw / r[-1]
-        rest = n * (known * (share + excess) + known - other_share * excess) / r[-1]
-        # Next to a pole of the moment that would cancel, and the plain difference does not.
-        (rough,) = np.nonzero(r[-1] < _NEAR_POLE * total)
-        rest[rough] = g[rough] - share[rough] - known[rough]
+        known, g = n * bend, dw / r[-1]
+        rest = (known + bend + rest) * (known - other_share)
+        rest += known * rising
+        rest *= n / r[-1]
+        # Next to a pole of the moment that cancels, and the plain difference does not.
+        np.putmask(rest, r[-1] < near_pole, g - share - known)
         dw = d - (n - 1.0) * g
-        (starts,) = np.nonzero(top == n - 1.0)
-        dw[starts], rest[starts] = top_dw[starts], top_rest[starts]
+        np.putmask(dw, starts := top == n - 1.0, top_dw)
+        np.putmask(rest, starts, top_rest)
         r.append(b - (n - 1.0) + dw)
         rests.append((n - 1.0) * rest)
     (r4, r3, r2, r1), (x4, x3, x2, x1) = r, rests
 
     # Minus the differences of r, and from them those of 1 / r by Leibniz's rule.
-    slope = 1.0 + share + 4.0 * bend + (x2 - x1)
-    curve = bend + bend + ((x3 - x2) - (x2 - x1))
-    twist = (x4 - x1) - 3.0 * (x3 - x2)
-    first = slope / r2
-    second = (curve + 2.0 * first * (slope + curve)) / r3
-    third = (twist + 3.0 * (first * (curve + twist) + second * (slope + 2.0 * curve + twist))) / r4
+    lower, middle = x2 - x1, x3 - x2
+    slope = rising + 4.0 * bend + lower
+    curve = 2.0 * bend + (middle - lower)
+    twist = (x4 - x1) - 3.0 * middle
+    first, next_slope, next_curve = slope / r2, slope + curve, curve + twist
+    second = (curve + 2.0 * first * next_slope) / r3
+    third = (twist + 3.0 * (first * next_curve + second * (next_slope + next_curve))) / r4
     return r1, first, second, third
+
+
+def _highest_moment(c: Floats, d: Floats, top: Floats, share: Floats) -> tuple[Floats, ...]:
+    """r_n, d w_n and rest_n at n = top. The rest comes from the last three levels."""
+    effective = _effective_shape(c, d, 7.0)
+    (few,) = (top < 4.0).nonzero()
+    further, c_few, d_few, last = effective[few], c[few], d[few], top[few] + 3.0
+    for n in (6.0, 5.0, 4.0):
+        np.putmask(further, last <= n, c_few + d_few * further / (further + n))
+    effective[few] = further
+    below, one_up, two_up = [], top + 1.0, top + 2.0
+    for level in (two_up, one_up, top):
+        below.append(effective + level)
+        dw = effective / below[-1]
+        dw *= d
+        effective = c + dw
+    lead = one_up * share
+    return (
+        effective,
+        dw,
+        lead * share * (two_up * d / below[0] - 1.0 + lead) / (below[1] * below[2]),
+    )
 
 
 def beta_statistics(a: Floats, b: Floats, nc1: Floats, nc2: Floats) -> Statistics:
@@ -155,6 +175,7 @@ def beta_statistics(a: Floats, b: Floats, nc1: Floats, nc2: Floats) -> Statistic
         raw.append(moment)
         errors.append(noise * bound * table[0][n].high)
     (mean, variance, skewness, kurtosis), trusted = _standardize(raw, errors)
+    trusted[0] &= ~mirrored | (mean < 0.75)  # With tiny shapes the wrong side may be chosen.
     mean, skewness = np.where(mirrored, 1 - mean, mean), np.where(mirrored, -skewness, skewness)
     return [mean, variance, skewness, kurtosis], trusted
 
@@ -174,7 +195,7 @@ def t_statistics(df: Floats, delta: Floats, nc2: Floats) -> Statistics:
     values[0], values[2] = np.sign(delta) * values[0], np.sign(delta) * values[2]
     limits: list[Any] = [delta, 1, 0, 0]
     values = [np.where(normal, *both) for both in zip(limits, values, strict=True)]
-    return values, [each | normal for each in trusted]
+    return values, trusted | normal
 
 
 def _moment_ratio(b: Floats, d: Floats, n: float) -> tuple[Pair, Floats | float]:
@@ -212,32 +233,43 @@ def _standardize(raw: list[Pair], errors: list[Floats]) -> Statistics:
         for n, (error, cumulant) in enumerate(zip(errors, cumulants, strict=True))
     ]
     first, variance, third, fourth = cumulants
-    return [first, variance, third / (variance * np.sqrt(variance)), fourth / variance**2], trusted
+    return [
+        first,
+        variance,
+        third / (variance * np.sqrt(variance)),
+        fourth / variance**2,
+    ], np.array(trusted)
 
 
-def _shift_ratio(c: Floats, d: Floats, n: Floats) -> Floats:
-    """w_n in doubles, by the continued fraction: a run of levels, and more where they count."""
-    level = n + _RUN
-    # The fixed point of one level, w = (c + d w) / (c + d w + level), is close to w itself.
-    linear = c - d + level
-    larger = np.abs(linear) + np.sqrt(linear * linear + 4.0 * c * d)
-    ratio: Floats = np.divide(larger, d + d, out=(c + c) / larger, where=linear < 0.0)
-    # That error dies out like the Poisson tail beyond the level.
-    (deep,) = np.nonzero((d + 7.0 * np.sqrt(d) + 9.0 > level) & (d < _CONVERGED_ABOVE))
+def _effective_shape(c: Floats, d: Floats, n: float) -> Floats:
+    """c + d w_n in doubles, by the continued fraction: a run of levels, and more if they count."""
+    start = n + _RUN
+    # The fixed point of one level, w = (c + d w) / (c + d w + start), is close to w itself.
+    half, product = (c - d + start) * 0.5, c * d
+    size = np.abs(half)
+    effective: Floats = c + (size - half) + product / (size + np.sqrt(half * half + product))
+    # That error dies out like the Poisson tail beyond the start, so needs d + 7 sqrt(d) + 9.
+    (deep,) = ((d > (math.sqrt(start + 3.25) - 3.5) ** 2) & (d < _CONVERGED_ABOVE)).nonzero()
     if deep.size:
-        ratio[deep] = _shift_ratio(c[deep], d[deep], level[deep])
-    for _ in range(_RUN):
-        level -= 1.0
-        ratio *= d
-        ratio += c
-        ratio /= ratio + level
-    return ratio
+        effective[deep] = _effective_shape(c[deep], d[deep], start)
+    for level in _run_down_to(n):
+        effective /= effective + level
+        effective *= d
+        effective += c
+    return effective
+
+
+@cache
+def _run_down_to(n: float) -> list[Floats]:
+    """The levels of a run, as arrays: NumPy would convert a float at each use."""
+    return [np.array(n + k, float) for k in reversed(range(_RUN))]
 
 
 def _shift_ratio_in_pairs(c: Pair, d: Pair, n: float) -> tuple[Pair, Floats]:
     """w_n and its relative error. Each level shrinks the error, so only the last few need pairs."""
-    start = np.full_like(c.high, n + _LEVELS_IN_PAIRS)
-    ratio, noise = Pair(_shift_ratio(c.high, d.high, start)), _DOUBLE_NOISE
+    start = n + _LEVELS_IN_PAIRS
+    rough = _effective_shape(c.high, d.high, start + 1.0)
+    ratio, noise = Pair(rough / (rough + start)), _DOUBLE_NOISE
     for m in range(_LEVELS_IN_PAIRS - 1, -1, -1):
         carried = d * ratio
         effective = c + carried

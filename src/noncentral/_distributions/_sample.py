@@ -29,7 +29,8 @@ class Sample(NamedTuple):
         if isinstance(data, stats.CensoredData):
             sample = cls(*_scipy.censored_parts(data))
         else:
-            sample = cls(_checks.finite("data", data).ravel(), np.empty(0), np.empty(0))
+            values = data.compressed() if np.ma.isMaskedArray(data) else data
+            sample = cls(_checks.finite("data", values).ravel(), np.empty(0), np.empty(0))
         if not sample.exact.size + sample.lower.size:
             raise ValueError("data must not be empty")
         return sample

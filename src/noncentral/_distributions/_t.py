@@ -14,6 +14,8 @@ class DoublyNoncentralT(Moments, Expectation, Fitting):
     non-central chi-square X. With ``nc2 = 0`` it is `scipy.stats.nct`. Moments of order ``df`` and
     above do not exist.
 
+    Pass the parameters to each method, or once to ``dnct(df, delta, nc2)``.
+
     Parameters
     ----------
     df : array_like
@@ -22,6 +24,8 @@ class DoublyNoncentralT(Moments, Expectation, Fitting):
         The mean of the numerator, finite and of either sign.
     nc2 : array_like
         The non-centrality of X, finite and at least 0.
+    loc, scale : array_like, optional
+        A shift and a positive factor, 0 and 1 by default.
 
     Examples
     --------

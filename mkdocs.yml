@@ -17,6 +17,7 @@ nav:
       - command-line.md
       - batch.md
       - plots.md
+      - recipes.md
   - Methods and guarantees:
       - guarantees.md
       - kernel.md

@@ -59,6 +59,8 @@ FORMS = {
     "comment mark and spaces": "# f dfn dfd nc1 n< H>\n2.5 4 30 1.5 60< A>\n",
     "comment mark as a cell": "#,f,dfn,dfd,nc1<,H>\n2.5,4,30,1.5<,A>\n",
     "a column headed #": "#,f,dfn,dfd,nc1<,H>\n1,2.5,4,30,1.5<,A>\n",
+    "# over counts": "# n f dfn dfd nc1< H>\n"
+    + "".join(f"{i} 9 2.5 4 30 1.5< A>\n" for i in "123"),
     "only a header": "f,dfn,dfd,nc1<,H>\n",
 }
 

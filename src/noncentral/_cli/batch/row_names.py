@@ -13,7 +13,7 @@ from noncentral._cli.batch.records import is_quoted, unquote
 from noncentral._cli.batch.request import Request
 from noncentral._cli.batch.spaces import Aligned
 from noncentral._cli.messages import excerpt
-from noncentral._families import FAMILIES
+from noncentral._families import BETA, FAMILIES
 
 _SHAPES = {name for family in FAMILIES for name in family.shapes}
 _THOUSANDS = re.compile(r"[0-9],[0-9]{3}(?![0-9])")
@@ -99,7 +99,8 @@ def _with_short_header(plain: Reading, named: Reading, rows: Rows, request: Requ
     signs = (
         lead > 0,
         all(map(is_quoted, plain.header.cells)),
-        is_over_parameter and (are_counted(rows) or (lead == 0 and not has_text)),
+        are_counted(rows) and (is_over_parameter or plain.header.cells[0] == "#"),
+        is_over_parameter and lead == 0 and not has_text,
     )
     return named if are_names and any(signs) else too_long
 
@@ -117,10 +118,12 @@ def _may_lack_last_cell(plain: Reading, named: Reading, request: Request) -> boo
         or not plain.headings[0]
     ):
         return False
-    return any(len(row) == len(named.headings) for row in plain.rows.values()) or (
-        _has_fractions(plain) > _has_fractions(named)
-        and 0 in places_in(plain.headings, request).values()
-    )
+    if any(len(row) == len(named.headings) for row in plain.rows.values()):
+        return True
+    places = places_in(plain.headings, request)
+    # Beta's shapes are fractions too often for that to be a sign.
+    starts_with_parameter = 0 in places.values() and not places.keys() & BETA.shapes
+    return starts_with_parameter and _has_fractions(plain) > _has_fractions(named)
 
 
 def _may_be_cut_at_commas(plain: Reading, rows: Rows, ends_empty: bool, request: Request) -> bool:

@@ -2,12 +2,8 @@
 
 import math
 
+BUDGET = 2e-14
 SMALLEST = 1e-300
-
-
-def budget(value: float) -> float:
-    """The relative error allowed in a result of this size."""
-    return 1e-13 + 2e-15 * abs(math.log(max(abs(value), SMALLEST)))
 
 
 def error(function: str, got: float, expected: float) -> float:
@@ -17,11 +13,3 @@ def error(function: str, got: float, expected: float) -> float:
     scale = max(abs(expected), 1.0 if function == "logpdf" else SMALLEST)
     found = abs(got - expected) / scale
     return math.inf if math.isnan(found) else found
-
-
-def share_of_budget(function: str, got: float, expected: float) -> float:
-    """At most 1 for a result that keeps the promise."""
-    found = error(function, got, expected)
-    if found in (0.0, math.inf):
-        return found
-    return found / budget(max(abs(expected), 1.0) if function == "logpdf" else expected)

@@ -9,11 +9,13 @@ import argparse
 import sys
 import warnings
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from noncentral import special
+from noncentral import _ufuncs, special
+from noncentral._families import FAMILIES, FINITE, FUNCTIONS, QUANTILES, Family
 
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
@@ -37,74 +39,95 @@ def doubles(rng: np.random.Generator, count: int) -> Floats:
     return np.asarray(np.choose(kind, choices))
 
 
-def first_arguments(rng: np.random.Generator, count: int, unit: bool) -> Floats:
-    """Points; with `unit`, most of them folded into [0, 1], at both ends."""
+def fractions(rng: np.random.Generator, count: int) -> Floats:
+    """Doubles, most of them folded into [0, 1], at both ends."""
     values = doubles(rng, count)
-    if not unit:
-        return values
     with np.errstate(all="ignore"):
         folded = np.where(values > 1, 1 / values, values)
         return np.choose(rng.choice(3, count, p=[0.1, 0.6, 0.3]), [values, folded, 1 - folded])
 
 
-def classify(family: str, function: str, arguments: list[Floats]) -> tuple[Flags, Flags]:
-    """Which elements are valid, and which are also in the documented domain."""
-    first, shapes, ncs = arguments[0], np.array(arguments[1:3]), np.array(arguments[3:])
-    infinite = (shapes == np.inf) & (family == "f")
-    valid = (first >= 0) & (first <= 1) if function in ("ppf", "isf") else ~np.isnan(first)
-    valid &= np.all((shapes > 0) & (np.isfinite(shapes) | infinite) & (ncs >= 0), axis=0)
-    valid &= np.all(np.isfinite(ncs), axis=0)
-    documented = np.all(((shapes >= 1e-7) & (shapes <= 1e12) | infinite) & (ncs <= 1e12), axis=0)
-    return valid, valid & documented
+class Draw(NamedTuple):
+    values: Floats
+    valid: Flags
 
 
-def bounds(family: str, function: str) -> tuple[float, float]:
-    if function in ("ppf", "isf"):
-        return 0, 1 if family == "beta" else np.inf
-    if function.startswith("log"):
-        return -np.inf, np.inf if function == "logpdf" else 0
-    return 0, np.inf if function == "pdf" else 1
+def probabilities(rng: np.random.Generator, count: int) -> Draw:
+    p = fractions(rng, count)
+    return Draw(p, (p >= 0) & (p <= 1))
 
 
-def call(name: str, arguments: list[Floats]) -> tuple[Floats, bool]:
+def arguments(rng: np.random.Generator, family: Family, count: int) -> list[Draw]:
+    """The point and the parameters."""
+
+    def signed(has_sign: bool) -> Floats:
+        values = doubles(rng, count)
+        return np.where(has_sign & (rng.random(count) < 0.5), -values, values)
+
+    point = fractions(rng, count) if family.support[1] == 1 else signed(family.support[0] < 0)
+    draws = [Draw(point, ~np.isnan(point))]
+    for parameter in family.parameters:
+        values = signed(parameter.domain == FINITE)
+        draws.append(Draw(values, parameter.domain.contains(values)))
+    return draws
+
+
+class Trial(NamedTuple):
+    ufunc: np.ufunc
+    draws: list[Draw]
+    bounds: tuple[float, float]
+    complement: np.ufunc | None = None
+
+
+def trials(rng: np.random.Generator, count: int) -> Iterator[Trial]:
+    bounds = {"pdf": (0, np.inf), "logpdf": (-np.inf, np.inf)}
+    bounds |= {"cdf": (0, 1), "sf": (0, 1), "logcdf": (-np.inf, 0), "logsf": (-np.inf, 0)}
+    for family in FAMILIES:
+        ufuncs = {name: getattr(special, family.qualify(name)) for name in FUNCTIONS}
+        for name, ufunc in ufuncs.items():
+            draws = arguments(rng, family, count)
+            if name in QUANTILES:
+                yield Trial(ufunc, [probabilities(rng, count), *draws[1:]], family.support)
+            else:
+                yield Trial(ufunc, draws, bounds[name], ufuncs["sf"] if name == "cdf" else None)
+        for name in family.noncentralities:
+            draws, place = arguments(rng, family, count), family.names.index(name)
+            del draws[1 + place]
+            solver = _ufuncs.solver(family, name, bool(rng.integers(2)))
+            lowest = family.parameters[place].domain.low
+            yield Trial(solver, [probabilities(rng, count), *draws], (lowest, np.inf))
+    a, b, m = (doubles(rng, count) for _ in range(3))
+    draws = [Draw(a, (a >= 0) & (a < np.inf)), Draw(b, b >= 0), Draw(m, (m > 0) & (m < np.inf))]
+    yield Trial(special.marcum_p, draws, (0, 1), special.marcum_q)
+
+
+def faults(trial: Trial) -> Iterator[tuple[str, Flags]]:
+    given, valid = [draw.values for draw in trial.draws], np.all([d.valid for d in trial.draws], 0)
     with warnings.catch_warnings(record=True) as caught, np.errstate(all="warn"):
         warnings.simplefilter("always")
-        return getattr(special, name)(*arguments), bool(caught)
-
-
-def faults(family: str, function: str, arguments: list[Floats]) -> Iterator[tuple[str, Flags]]:
-    name = f"dnc{family}_{function}"
-    valid, documented = classify(family, function, arguments)
-    values, warned = call(name, arguments)
-    declined = valid & np.isnan(values)
-    yield "a number for invalid input", ~valid & ~np.isnan(values)
-    yield "NaN in the documented domain", declined & documented
-    yield "NaN with no warning", declined & (not warned)
-    yield "a warning with no NaN", ~declined & call(name, [a[~declined] for a in arguments])[1]
-
-    low, high = bounds(family, function)
-    yield "out of range", (values < low) | (values > high)
-    if function == "cdf":
-        other = call(f"dnc{family}_sf", arguments)[0]
-        yield "cdf + sf is not 1", valid & ~declined & ~(abs(values + other - 1) <= 2**-52)
+        values = trial.ufunc(*given)
+        other = trial.complement(*given) if trial.complement else None
+    answered = ~np.isnan(values)
+    yield "a number for invalid input", ~valid & answered
+    yield "NaN for valid input", valid & ~answered
+    yield "a warning with no NaN", valid & (bool(caught) and answered[valid].all())
+    yield "out of range", (values < trial.bounds[0]) | (values > trial.bounds[1])
+    if other is not None:
+        yield "the tails do not add to 1", answered & ~(abs(values + other - 1) <= 2**-52)
 
 
 def fuzz(count: int, seed: int) -> int:
     """Print each kind of fault with an example, and return the number of faults."""
     rng = np.random.default_rng(seed)
     total = 0
-    for name in special.__all__:
-        family, function = name.removeprefix("dnc").split("_")
-        for start in range(0, count, CHUNK):
-            size = min(CHUNK, count - start)
-            unit = family == "beta" or function in ("ppf", "isf")
-            arguments = [first_arguments(rng, size, unit), *(doubles(rng, size) for _ in range(4))]
-            for fault, where in faults(family, function, arguments):
+    for start in range(0, count, CHUNK):
+        for trial in trials(rng, min(CHUNK, count - start)):
+            for fault, where in faults(trial):
                 if where.any():
                     total += int(where.sum())
-                    example = tuple(float(argument[where][0]) for argument in arguments)
-                    print(f"{fault}, {where.sum()} times: {name}{example}", flush=True)
-    print(f"{total} faults in {count} inputs to each of {len(special.__all__)} ufuncs")
+                    example = tuple(float(draw.values[where][0]) for draw in trial.draws)
+                    print(f"{fault}, {where.sum()} times: {trial.ufunc.__name__}{example}")
+    print(f"{total} faults in {count} inputs to each ufunc")
     return total
 
 

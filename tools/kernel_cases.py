@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from noncentral import _kernel, special
+from noncentral import _families, _kernel, special
 
 Range = tuple[float, float]
 
-# The ranges of (shape, non-centrality) on one side, and on the other.
+FAMILIES = {family.name.lower(): family for family in _families.FAMILIES}
+# The ranges of (shape, non-centrality) on one side, and on the other. For t, delta is a root.
 REGIMES: dict[str, tuple[Range, Range, Range, Range]] = {
     "everyday": ((0.25, 200), (0.01, 50), (0.25, 200), (0.01, 50)),
     "middling": ((0.1, 300), (10, 500), (0.1, 300), (10, 500)),
@@ -22,79 +23,86 @@ REGIMES: dict[str, tuple[Range, Range, Range, Range]] = {
     "lopsided": ((1e-3, 150), (1e-3, 150), (0.5, 1e12), (1e2, 1e12)),
     "anywhere": ((1e-7, 1e12), (1e-7, 1e12), (1e-7, 1e12), (1e-7, 1e12)),
 }
-# Outside the documented domain, where NaN with a warning is allowed but a wrong number is not.
+# Outside the documented domain, where the limiting laws take over.
 BEYOND: dict[str, tuple[Range, Range, Range, Range]] = {
-    "vanishing": ((1e-305, 1e-7), (1e-305, 1e3), (1e-305, 1e20), (1e-20, 1e20)),
-    "all-vanishing": ((1e-305, 1e-3), (1e-305, 1), (1e-305, 1e-3), (30, 3e3)),
+    "vanishing": ((1e-323, 1e-7), (1e-323, 1e3), (1e-323, 1e20), (1e-20, 1e20)),
+    "all-vanishing": ((1e-323, 1e-3), (1e-323, 1), (1e-323, 1e-3), (30, 3e3)),
+    "subnormal": ((1e-323, 1e-300), (1e-323, 1e-280), (1e-3, 1e3), (1e-3, 1e3)),
     "vast": ((1e-3, 1e35), (1e-3, 1e35), (1e8, 1e150), (1, 1e150)),
+    "all-vast": ((1e20, 1e308), (1e20, 1e308), (1e20, 1e308), (1e20, 1e308)),
 }
 
 
 class Case(NamedTuple):
     family: str
     x: float
-    p1: float
-    p2: float
-    nc1: float
-    nc2: float
+    parameters: tuple[float, ...]
 
     def value(self, function: str) -> float:
-        return float(getattr(special, f"dnc{self.family}_{function}")(*self[1:]))
+        ufunc = getattr(special, FAMILIES[self.family].qualify(function))
+        return float(ufunc(self.x, *self.parameters))
 
     def probe(self, method: str = "automatic") -> tuple[str, float, float, float]:
         """The method that ran, with its logcdf, logsf and logpdf."""
-        return _kernel.probe(f"dnc{self.family}", method, *self[1:])
+        return _kernel.probe(FAMILIES[self.family].prefix, method, self.x, *self.parameters)
+
+    def is_inside(self) -> bool:
+        low, high = FAMILIES[self.family].support
+        return low < self.x < high
 
 
 def log_uniform(rng: np.random.Generator, low: float, high: float) -> float:
     return math.exp(rng.uniform(math.log(low), math.log(high)))
 
 
-def _parameters(rng: np.random.Generator, regime: str) -> Case:
+def _either_sign(rng: np.random.Generator) -> float:
+    return float(rng.choice([-1, 1]))
+
+
+def _parameters(rng: np.random.Generator, family: str, regime: str) -> Case:
     p1, nc1, p2, nc2 = (log_uniform(rng, *limits) for limits in (REGIMES | BEYOND)[regime])
     nc1, nc2 = (0.0 if rng.random() < 0.15 else nc for nc in (nc1, nc2))
-    if rng.random() < 0.15:
+    if rng.random() < 0.15 and regime in REGIMES:
         p1, p2 = math.ceil(2 * p1) / 2, math.ceil(2 * p2) / 2
-    family = "f" if rng.random() < 0.5 else "beta"
-    if family == "f" and regime == "lopsided" and rng.random() < 0.2:
+    if family in ("f", "t") and regime == "lopsided" and rng.random() < 0.2:
         p2 = math.inf
     if rng.random() < 0.5:
         p1, p2, nc1, nc2 = p2, p1, nc2, nc1
-    return Case(family, math.nan, p1, p2, nc1, nc2)
+    if family == "t":
+        toward_zero = 10 ** -rng.uniform(0, 25) if rng.random() < 0.1 else 1
+        return Case(family, math.nan, (p2, _either_sign(rng) * toward_zero * math.sqrt(nc1), nc2))
+    return Case(family, math.nan, (p1, nc1) if family == "chi2" else (p1, p2, nc1, nc2))
 
 
-def _placer(rng: np.random.Generator) -> Callable[[Case], Case]:
-    """Puts the point in the body, in a tail, or anywhere at all."""
+def _placer(rng: np.random.Generator, family: str) -> Callable[[Case], Case]:
+    """Puts the point in the body, in a tail, or anywhere at all. For t, often at or next to 0."""
     kind = rng.random()
-    if kind < 0.15:
-        odds = 10 ** (rng.uniform(-1, 1) * rng.choice([3, 30, 307]))
-        return lambda case: case._replace(x=odds if case.family == "f" else odds / (1 + odds))
-    p = rng.random() if kind < 0.55 else math.exp(-log_uniform(rng, 1, 690))
+    if kind < (0.3 if family == "t" else 0.15):
+        x = 10 ** float(rng.uniform(-1, 1) * rng.choice([3, 30, 307]))
+        if family == "beta":
+            x /= 1 + x
+        if family == "t":
+            x = _either_sign(rng) * (0.0 if kind < 0.03 else min(x, 1 / x) if kind < 0.15 else x)
+        return lambda case: case._replace(x=x)
+    p = rng.random() if kind < 0.6 else math.exp(-log_uniform(rng, 1, 690))
     inverse = "ppf" if rng.random() < 0.5 else "isf"
-
-    def at_quantile(case: Case) -> Case:
-        with np.errstate(invalid="ignore"):
-            return case._replace(x=case._replace(x=p).value(inverse))
-
-    return at_quantile
+    return lambda case: case._replace(x=case._replace(x=p).value(inverse))
 
 
-def _inside(case: Case) -> bool:
-    return 0 < case.x < (math.inf if case.family == "f" else 1)
-
-
-def regime_cases(rng: np.random.Generator, regime: str) -> Iterator[Case]:
+def regime_cases(rng: np.random.Generator, family: str, regime: str) -> Iterator[Case]:
     while True:
-        case = _placer(rng)(_parameters(rng, regime))
-        if _inside(case):
+        case = _placer(rng, family)(_parameters(rng, family, regime))
+        if case.is_inside():
             yield case
 
 
-def _straddle(start: Case, field: str, place: Callable[[Case], Case]) -> tuple[Case, Case] | None:
+def _straddle(start: Case, grown: int, place: Callable[[Case], Case]) -> tuple[Case, Case] | None:
     """Grow one parameter until the method changes, and close in on the change."""
 
     def at(power: float) -> Case:
-        return place(start._replace(**{field: getattr(start, field) * 10**power}))
+        parameters = list(start.parameters)
+        parameters[grown] *= 10**power
+        return place(start._replace(parameters=tuple(parameters)))
 
     low, high, method = 0.0, 3.0, at(0).probe()[0]
     if at(high).probe()[0] == method:
@@ -105,16 +113,16 @@ def _straddle(start: Case, field: str, place: Callable[[Case], Case]) -> tuple[C
     return at(low), at(high)
 
 
-def seam_pairs(rng: np.random.Generator) -> Iterator[tuple[Case, Case]]:
+def seam_pairs(rng: np.random.Generator, family: str) -> Iterator[tuple[Case, Case]]:
     """Nearly equal cases that go to different methods."""
     while True:
         regime = rng.choice(["everyday", "middling", "small-shapes", "small-by-large"])
-        field = str(rng.choice(["p1", "p2", "nc1", "nc2"]))
-        pair = _straddle(_parameters(rng, regime), field, _placer(rng))
-        if pair and all(map(_inside, pair)):
+        start = _parameters(rng, family, regime)
+        pair = _straddle(start, rng.integers(len(start.parameters)), _placer(rng, family))
+        if pair and all(case.is_inside() for case in pair):
             yield pair
 
 
-def seam_cases(rng: np.random.Generator) -> Iterator[Case]:
-    for pair in seam_pairs(rng):
+def seam_cases(rng: np.random.Generator, family: str) -> Iterator[Case]:
+    for pair in seam_pairs(rng, family):
         yield pair[rng.integers(2)]

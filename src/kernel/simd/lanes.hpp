@@ -11,9 +11,17 @@
 
 namespace noncentral::NONCENTRAL_BUILD {
 
+// Written out: with a loop here, GCC keeps values in memory and takes far longer to compile.
+#define NONCENTRAL_FOR_PARTS(...)                                                                  \
+    {                                                                                              \
+        constexpr int i = 0;                                                                       \
+        __VA_ARGS__;                                                                               \
+    }                                                                                              \
+    if constexpr (constexpr int i = 1; N == 2) __VA_ARGS__
+
 #define NONCENTRAL_EACH(Result, expression)                                                        \
     Result result;                                                                                 \
-    for (int i = 0; i < N; ++i) result.part[i] = (expression);                                     \
+    NONCENTRAL_FOR_PARTS(result.part[i] = (expression));                                           \
     return result
 
 template <int N> struct Mask {
@@ -30,9 +38,7 @@ template <int N> struct Mask {
     }
     friend NONCENTRAL_INLINE Mask operator~(Mask a) { NONCENTRAL_EACH(Mask, ~a.part[i]); }
     friend NONCENTRAL_INLINE bool any(Mask a) {
-        machine::Bits joined = a.part[0];
-        for (int i = 1; i < N; ++i) joined |= a.part[i];
-        return machine::any(joined);
+        return machine::any(a.part[0] | a.part[N - 1]);
     }
     friend NONCENTRAL_INLINE bool all(Mask a) { return !any(~a); }
 
@@ -43,22 +49,28 @@ template <int N> struct Lanes {
     using Truth = Mask<N>;
     static constexpr int size = N * machine::width;
 
+    static_assert(N <= 2);
+
     machine::Register part[N];
 
     Lanes() = default;
+    // Left to itself, GCC copies in halves of a register, which stalls the next load.
+    NONCENTRAL_INLINE Lanes(const Lanes &other) { *this = other; }
+    NONCENTRAL_INLINE Lanes &operator=(const Lanes &other) {
+        NONCENTRAL_FOR_PARTS(part[i] = other.part[i]);
+        return *this;
+    }
     NONCENTRAL_INLINE Lanes(double value) {
-        for (int i = 0; i < N; ++i) part[i] = machine::broadcast(value);
+        NONCENTRAL_FOR_PARTS(part[i] = machine::broadcast(value));
     }
 
     static NONCENTRAL_INLINE Lanes load(const double *from) {
         Lanes result;
-        for (int i = 0; i < N; ++i)
-            std::memcpy(&result.part[i], from + i * machine::width, sizeof(machine::Register));
+        NONCENTRAL_FOR_PARTS(std::memcpy(&result.part[i], from + i * machine::width, sizeof(machine::Register)));
         return result;
     }
     NONCENTRAL_INLINE void store(double *to) const {
-        for (int i = 0; i < N; ++i)
-            std::memcpy(to + i * machine::width, &part[i], sizeof(machine::Register));
+        NONCENTRAL_FOR_PARTS(std::memcpy(to + i * machine::width, &part[i], sizeof(machine::Register)));
     }
     static NONCENTRAL_INLINE Lanes gather(const double *from, const int *index) {
         NONCENTRAL_EACH(Lanes, machine::gather(from, index + i * machine::width));
@@ -131,6 +143,7 @@ template <int N> struct Lanes {
 };
 
 #undef NONCENTRAL_EACH
+#undef NONCENTRAL_FOR_PARTS
 
 // Narrow answers a few elements soonest; Wide keeps several registers in flight to hide latency.
 using Narrow = Lanes<1>;

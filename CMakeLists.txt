@@ -54,14 +54,16 @@ check_cxx_source_compiles("
   #endif
   int main() {}" NONCENTRAL_CAN_DISPATCH)
 if(NONCENTRAL_CAN_DISPATCH)
-  add_kernel_build(avx2 -mavx2 -mfma)
-  target_compile_definitions(_kernel PRIVATE NONCENTRAL_WITH_AVX2)
+  set(tuning "")
   if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
     # GCC leaves this scheduling pass off on x86; it interleaves the registers in flight.
-    target_compile_options(avx2 PRIVATE -fschedule-insns -fsched-pressure)
+    set(tuning -fschedule-insns -fsched-pressure)
     if(MINGW)
       # GCC spills wide registers as if the Windows stack were aligned for them.
-      target_compile_options(avx2 PRIVATE -Wa,-muse-unaligned-vector-move)
+      list(APPEND tuning -Wa,-muse-unaligned-vector-move)
     endif()
   endif()
+  add_kernel_build(avx2 -mavx2 -mfma ${tuning})
+  add_kernel_build(avx512 -mavx2 -mfma -mavx512f -mavx512dq -mavx512vl ${tuning})
+  target_compile_definitions(_kernel PRIVATE NONCENTRAL_WITH_AVX)
 endif()

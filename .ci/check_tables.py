@@ -1,6 +1,6 @@
 """Hold a build of the kernel to every reference table, with nothing but NumPy.
 
-check_tables.py                     the installed package, which on x86-64 must use AVX2
+check_tables.py                     the installed package, which on x86-64 must use AVX
 check_tables.py BUILD COMMAND...    driver.cpp, as COMMAND runs it, which must use that build
 """
 
@@ -13,7 +13,7 @@ from pathlib import Path
 import numpy as np
 
 sys.path += [str(Path(__file__).parents[1] / folder) for folder in ("tests", "tools")]
-from accuracy_budget import error, share_of_budget
+from accuracy_budget import BUDGET, error
 from reference import read_table
 
 PREFIXES = {"beta": "dncbeta", "f": "dncf", "t": "dnct", "chi2": "ncx2"}
@@ -67,16 +67,14 @@ def from_driver(cases, command):
 
 
 def share_used(table, name, got, expected):
-    if table in HARD_TOLERANCE:
-        return error(name, got, expected) / HARD_TOLERANCE[table]
-    return share_of_budget(name, got, expected)
+    return error(name, got, expected) / HARD_TOLERANCE.get(table, BUDGET)
 
 
 def main(wanted=None, *command):
     cases = read_cases()
     build, results = from_driver(cases, command) if command else from_package(cases)
     if wanted is None:
-        wanted = "avx2" if platform.machine().lower() in ("x86_64", "amd64") else "baseline"
+        wanted = "avx" if platform.machine().lower() in ("x86_64", "amd64") else "baseline"
     shares = []
     for ((table, prefix, name), rows), values in zip(cases.items(), results, strict=True):
         for (*arguments, expected), got in zip(rows.tolist(), values.tolist(), strict=True):
@@ -84,7 +82,7 @@ def main(wanted=None, *command):
             if shares[-1] > 1:
                 print(f"{prefix}_{name}{tuple(arguments)} is {got!r}, not {expected!r}")
     print(f"{build}: {len(shares):,} values, using at most {max(shares):.0%} of the error allowed")
-    if build != wanted:
+    if not build.startswith(wanted):
         sys.exit(f"the build in use should be {wanted}")
     sys.exit(max(shares) > 1)
 

@@ -12,8 +12,9 @@
 using namespace noncentral;
 
 int main(int argc, char **argv) {
-    const bool slowest = argc > 1 && std::string(argv[1]) == "baseline";
-    const Build &build = slowest ? baseline::build : fastest_build();
+    const Build *const found = find_build(argc > 1 ? argv[1] : "auto");
+    if (!found) return std::cerr << "this processor cannot run that build\n", 1;
+    const Build &build = *found;
     std::cout << build.name << '\n';
 
     std::string family_name, function_name;
@@ -37,7 +38,7 @@ int main(int argc, char **argv) {
             arrays.data[column] = reinterpret_cast<char *>(&table[column]);
             arrays.stride[column] = width * sizeof(double);
         }
-        family->evaluate(Function(name - function_names), arrays, count);
+        family->evaluate(Function(name - function_names), 0, arrays, count);
         for (std::ptrdiff_t row = 0; row < count; ++row)
             std::cout << table[row * width + output] << '\n';
     }

@@ -54,4 +54,8 @@ namespace avx2 {
 extern const Build build;
 }
 
+namespace avx512 {
+extern const Build build;
+}
+
 } // namespace noncentral

@@ -41,19 +41,14 @@ class Batch {
                     using V = decltype(lanes);
                     put_outcome(at, carry_out<need>(Method(method), point<V>(at),
                                                     plans_.hint.get<V>(at),
-                                                    plans_.exchange.get<V>(at) != 0.0));
+                                                    plans_.exchange.get<V>(at) != 0.0, recorded_));
                 });
         pad(count);
     }
 
     template <class V, class At> NONCENTRAL_INLINE Point<V> point(At at) const {
-        const auto get = [&](const Column &column) { return column.get<V>(at); };
-        const auto get_side = [&](const Side<Column> &side) -> Side<V> {
-            const auto &[share, shift, shape, mean, mean_lo] = side;
-            return {
-                {get(share.hi), get(share.lo)}, get(shift), get(shape), get(mean), get(mean_lo)};
-        };
-        return {get_side(points_.first), get_side(points_.second), get(points_.imbalance)};
+        return {side<V>(points_.first, at), side<V>(points_.second, at),
+                points_.imbalance.get<V>(at)};
     }
 
     template <class V, class At> NONCENTRAL_INLINE Outcome<V> outcome(At at) const {
@@ -80,6 +75,17 @@ class Batch {
     Point<Column> points_;
     Plan<Column> plans_;
     Outcome<Column> outcomes_;
+    RecordedFactors recorded_;
+
+    template <class V, class At>
+    static NONCENTRAL_INLINE Side<V> side(const Side<Column> &of, At at) {
+        const auto get = [&](const Column &column) { return column.get<V>(at); };
+        return {{get(of.share.hi), get(of.share.lo)},
+                get(of.shift),
+                get(of.shape),
+                get(of.mean),
+                get(of.mean_lo)};
+    }
 };
 
 } // namespace noncentral::NONCENTRAL_BUILD

@@ -6,7 +6,7 @@
 namespace noncentral::NONCENTRAL_BUILD {
 
 // Enough elements to sort into like groups, and few enough for the first-level cache and the stack.
-inline constexpr int batch_size = 256;
+inline constexpr int batch_size = Wide::size > 8 ? 512 : 256;
 
 // Lanes are reached from an int on, at a list of indices, or all at one Element.
 struct Element {
@@ -41,8 +41,10 @@ struct alignas(64) Column {
 // Calls visit(lane type, index of its first element) over `count` elements.
 template <class Visit> NONCENTRAL_INLINE void for_each_vector(int count, Visit visit) {
     int at = 0;
-    for (; count - at > Narrow::size; at += Wide::size) visit(Wide(), at);
-    if (at < count) visit(Narrow(), at);
+    // A Wide takes about as long as two or three Narrows.
+    constexpr int few = Wide::size / 4 > Narrow::size ? Wide::size / 4 : Narrow::size;
+    for (; count - at > few; at += Wide::size) visit(Wide(), at);
+    for (; at < count; at += Narrow::size) visit(Narrow(), at);
 }
 
 } // namespace noncentral::NONCENTRAL_BUILD

@@ -67,8 +67,10 @@ template <template <class> class Family> class Elements {
         const auto family = given<V>(at);
         const auto ordinary = family.is_ordinary();
         if (any(ordinary)) {
-            batch.pose(at, family.point(), forced);
-            if constexpr (is_signed) batch.settle(at, Outcome<V>{}, family.sign().is_far);
+            const auto point = family.point();
+            batch.pose(at, point, forced);
+            if constexpr (is_signed)
+                batch.settle(at, Outcome<V>{}, family.sign().is_far & ~tries_odd_part(point));
         }
         if (all(ordinary)) return;
         double flags[V::size];
@@ -81,9 +83,10 @@ template <template <class> class Family> class Elements {
         const Outcome<Narrow> unanswered{{0.0, 0.0}, not_a_number, not_a_number, {}};
         if (!is_valid(at)) return batch.settle(at, unanswered);
         const auto family = given<double>(at);
-        if (const auto limit = family.limit(); limit.applies())
-            return batch.settle(at,
-                                need == Need::both && !is_signed ? limit.outcome() : unanswered);
+        if (auto limit = family.limit(); limit.applies()) {
+            if (is_signed) limit.cdf = 1; // The square's.
+            return batch.settle(at, need == Need::both ? limit.outcome() : unanswered);
+        }
 
         const auto sides = family.sides();
         const auto extreme = resolve(sides, need);

@@ -8,6 +8,7 @@
 #include "search.hpp"
 #include "values.hpp"
 
+#include <algorithm>
 #include <cfenv>
 #include <cstring>
 #include <type_traits>
@@ -55,7 +56,10 @@ bool evaluate(Function function, int unknown, const Arrays &arrays, std::ptrdiff
         elements.count = count;
         for (int k = 0; k < output; ++k) {
             Column &column = elements.arguments[k == 0 ? unknown : k - (k <= unknown)];
-            copy(place(k), arrays.stride[k], &column, sizeof(double), count);
+            if (double scalar; arrays.stride[k] == 0)
+                copy(place(k), 0, &scalar, 0, 1), std::fill_n(column.value, count, scalar);
+            else
+                copy(place(k), arrays.stride[k], &column, sizeof(double), count);
         }
         if (function == Function::ppf || function == Function::isf) {
             if constexpr (has_quantiles<Family<Narrow>>)
@@ -64,8 +68,8 @@ bool evaluate(Function function, int unknown, const Arrays &arrays, std::ptrdiff
                 return false;
         } else {
             elements.solve(is_density(function) ? Need::density : Need::tail);
-            read_values(function, elements, values);
-            for (int i = 0; i < count; ++i)
+            const bool complete = read_values(function, elements, values);
+            for (int i = 0; i < count && !complete; ++i)
                 if (values[i] != values[i])
                     answered &= read_limit(function, elements, {i}, values[i]);
         }

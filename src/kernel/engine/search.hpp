@@ -41,11 +41,11 @@ template <class V> NONCENTRAL_INLINE V lengthened(V change, V logit, V target) {
 
 // The double halfway between two in the order of all doubles, rounded down.
 template <class V> NONCENTRAL_INLINE V halfway(V low, V high) {
-    return low.with_bits(high, [](machine::Bits a, machine::Bits b) {
+    return low.with_bits(high, [](auto a, auto b) {
         constexpr std::uint64_t sign = std::uint64_t{1} << 63;
         // Between sign and magnitude and two's complement, in either direction. -0 becomes 0.
-        const auto recode = [=](machine::Bits x) {
-            const machine::Bits negative = 0 - (x >> 63);
+        const auto recode = [=](auto x) {
+            const auto negative = 0 - (x >> 63);
             return (x ^ (negative >> 1)) - negative;
         };
         a = recode(a) ^ sign, b = recode(b) ^ sign;
@@ -157,7 +157,7 @@ template <template <class> class Family> class Search {
     NONCENTRAL_INLINE Step<V> step_point(int at, V miss, V change, V logit, V target) {
         const V next = elements_.template given<V>(at).moved(lengthened(change, logit, target));
         // After this step the miss is about miss^2, or miss change where the density bends.
-        return {next, (abs(miss) * mul_add(abs(change), 8.0, abs(miss)) < 4e-15) |
+        return {next, (abs(miss) * mul_add(abs(change), 8.0, abs(miss)) < 2e-15) |
                           (next == trial_.get<V>(at))};
     }
 
@@ -179,8 +179,8 @@ template <template <class> class Family> class Search {
         const V next = lever.axis.moved(trial, change);
         // The factor is off by about the length of the step that measured it.
         const V doubt = mul_add(abs(last_step), 4.0, abs(last_miss));
-        const auto converged = (measured & (abs(miss) * doubt < 4e-15)) |
-                               (measured & (next == trial) & (abs(last_step) < 1e-3));
+        const auto unmoved = (next == trial) & (abs(last_step) < 1e-3) & (abs(miss) < 1.0);
+        const auto converged = measured & ((abs(miss) * doubt < 2e-16) | unmoved);
         const auto exact = abs(miss) < 1e-15, stuck = ~converged & (next == trial);
         const V nudged =
             mul_add(abs(trial), select(change < 0.0, V(-least_change), least_change), trial);

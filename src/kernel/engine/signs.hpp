@@ -1,14 +1,17 @@
 // From the outcome for the square of a signed variable to its own, for a family that has `sign()`.
 //
-// At a positive point, with R the far side and the square's tails called F,
+// At a positive point, with the square's tails called F, their odd part O and the far side R,
 //
-//     mean < 0:  sf = R          mean > 0:  sf = sf_F - R,  cdf = cdf_F + R,
+//     mean < 0:  sf = (sf_F - O) / 2 = R
+//     mean > 0:  sf = (sf_F + O) / 2 = sf_F - R,  cdf = cdf_F + R,
 //
-// and the density goes as sf does. R is at most half of sf_F, so nothing cancels.
+// and the density goes as sf does. O is quick, and serves where little cancels. R is at most half
+// of sf_F, so it serves everywhere.
 #pragma once
 
 #include "../families/family.hpp"
 #include "../methods/far_side.hpp"
+#include "../methods/odd_part.hpp"
 #include "../methods/problem.hpp"
 #include "batch.hpp"
 #include "column.hpp"
@@ -46,51 +49,89 @@ template <Need need, class V> NONCENTRAL_INLINE Outcome<V> halved(const Outcome<
                    rescaled(half.density, half.log_scale, log_scale), half.upper});
 }
 
-// sign_at(lanes, place) gives the elements' Sign. Those on the far side come with a tail of 0.
+// The rounding error of the two parts grows about as this weight, and the budget allows its product
+// with their cancellation to reach most_error_weight.
+inline constexpr double most_error_weight = 40;
+
+template <class V> NONCENTRAL_INLINE V error_weight(const Point<V> &p) {
+    return 5.0 + odd_count(p) + min(0.5 * p.second.mean, 8.0);
+}
+
+template <class V> NONCENTRAL_INLINE Truth<V> tries_odd_part(const Point<V> &p) {
+    return error_weight(p) < most_error_weight;
+}
+
+// Replaces the square's outcome in the lanes where the odd part serves, and returns those.
+template <Need need, class V>
+NONCENTRAL_INLINE Truth<V> join_odd_part(Outcome<V> &outcome, const Point<V> &p, Truth<V> is_far,
+                                         Truth<V> wanted) {
+    const V allowed = most_error_weight / error_weight(p), sign = select(is_far, V(-1.0), 1.0);
+    auto serves = wanted & (allowed > 1.0);
+    if (!any(serves)) return serves;
+    const auto odd = odd_part<need>(p, serves);
+    Outcome<V> sum{{0.0, 0.0}, 1.0, 1.0, {}};
+    if constexpr (need != Need::density) {
+        const V tail = tail_of(outcome), even = select(outcome.upper, tail, 1.0 - tail);
+        const V sf = 0.5 * mul_add(sign, odd.tail, even);
+        sum.upper = sf < 0.5, sum.tail = min(sf, 1.0 - sf);
+        serves = serves & (even + odd.tail < 2.0 * allowed * sum.tail);
+    }
+    if constexpr (need != Need::tail) {
+        const V even = times_exp(split(outcome.density), outcome.log_scale);
+        sum.density = 0.5 * mul_add(sign, odd.density, even);
+        // A search needs few of the density's digits.
+        serves = serves &
+                 (even + odd.density < (need == Need::both ? 100.0 : 2.0) * allowed * sum.density);
+    }
+    outcome = select(serves, sum, outcome);
+    return serves;
+}
+
+// sign_at(lanes, place) gives the elements' Sign. On the far side, those that needed no square come
+// with a tail of 0.
 template <Need need, class SignAt> void restore_signs(Batch &batch, int count, SignAt sign_at) {
     constexpr int classes = 32;
     constexpr double nodes_per_class = 6;
-    FarPeak<Column> peaks;
-    Column groups;
+    Column groups, log_wholes;
     for_each_vector(count, [&](auto lanes, int at) {
         using V = decltype(lanes);
         const auto sign = sign_at(lanes, at);
-        const auto square = batch.outcome<V>(at);
-        const V least = need == Need::tail      ? square.tail
-                        : need == Need::density ? square.density
-                                                : min(square.tail, square.density);
-        const V log_whole = select(sign.is_far, -infinity, square.log_scale.hi + rough_log(least));
+        auto outcome = batch.outcome<V>(at);
+        const V least = need == Need::tail      ? outcome.tail
+                        : need == Need::density ? outcome.density
+                                                : min(outcome.tail, outcome.density);
+        const V log_whole = select(sign.is_far, -infinity, outcome.log_scale.hi + rough_log(least));
         // R and its density are below exp(-d1).
-        auto wanted = ~sign.is_central & (least == least) &
-                      (square.log_scale.hi > -only_log_matters) &
-                      (sign.mean + log_whole < most_far_accuracy);
+        const V accuracy = most_far_accuracy - (sign.mean + log_whole);
+        auto wanted = ~sign.is_central & (least == least) & (accuracy > 0.0) &
+                      (outcome.log_scale.hi > -only_log_matters);
         V group = double(classes);
         if (any(wanted)) {
             const auto point = batch.point<V>(at);
-            const auto peak = plan_far_side<need>(point, log_whole, wanted);
-            peaks.v.put(at, peak.v), peaks.accuracy.put(at, peak.accuracy);
-            peaks.log_scale.hi.put(at, peak.log_scale.hi), peaks.step.put(at, peak.step);
-            peaks.log_scale.lo.put(at, peak.log_scale.lo);
-            const V size = far_nodes(point, peak) * (1 / nodes_per_class);
-            group = select(wanted & (peak.accuracy > 0.0), size_class(size, classes), group);
+            wanted =
+                wanted & ~join_odd_part<need>(outcome, point, sign.is_far, wanted & (least > 0.0));
+            batch.put_outcome(at, outcome);
+            const V size = far_nodes(point, accuracy) * (1 / nodes_per_class);
+            group = select(wanted, size_class(size, classes), group);
         }
-        groups.put(at, group);
+        groups.put(at, group), log_wholes.put(at, log_whole);
     });
 
     const Sorted<classes + 1> sorted(groups, count);
     sorted.for_each_vector(0, classes, [&](auto lanes, const int *at) {
         using V = decltype(lanes);
-        const auto get = [&](const Column &column) { return column.get<V>(at); };
         const auto sign = sign_at(lanes, at);
         const auto point = batch.point<V>(at);
-        const FarPeak<V> peak{get(peaks.v),
-                              {get(peaks.log_scale.hi), get(peaks.log_scale.lo)},
-                              get(peaks.accuracy),
-                              get(peaks.step)};
-        const V lifted_shape = select(sign.df < 1.0, sign.df * (0.5 * far_headroom),
-                                      point.second.shape * far_headroom);
-        const auto far = by_far_side<need>(point, peak, lifted_shape);
-        batch.put_outcome(at, joined<need>(batch.outcome<V>(at), far, sign.is_far));
+        const auto peak = plan_far_side<need>(point, log_wholes.get<V>(at));
+        // The halves of subnormal arguments have lost digits.
+        const auto lifted = [](V whole, V half) {
+            return select(whole < 1.0, whole * (0.5 * far_headroom), half * far_headroom);
+        };
+        const auto far = by_far_side<need>(point, peak, lifted(sign.df, point.second.shape),
+                                           lifted(sign.nc2, point.second.mean));
+        const auto square = batch.outcome<V>(at);
+        batch.put_outcome(
+            at, select(peak.accuracy > 0.0, joined<need>(square, far, sign.is_far), square));
     });
 
     batch.pad(count);

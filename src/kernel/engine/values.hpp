@@ -48,14 +48,18 @@ template <class V> V value_of(Function function, const Outcome<V> &outcome, V sp
     }
 }
 
-// Reads any function but a quantile off solved elements.
+// Reads any function but a quantile off solved elements. False if it left a NaN.
 template <template <class> class Family>
-void read_values(Function function, const Elements<Family> &elements, Column &values) {
+bool read_values(Function function, const Elements<Family> &elements, Column &values) {
+    bool complete = true;
     for_each_vector(elements.count, [&](auto lanes, int at) {
         using V = decltype(lanes);
         const V span = elements.template given<V>(at).span();
-        values.put(at, value_of(function, elements.batch.template outcome<V>(at), span));
+        const V value = value_of(function, elements.batch.template outcome<V>(at), span);
+        values.put(at, value);
+        complete &= all(value == value);
     });
+    return complete;
 }
 
 // For an element that the methods left NaN. False unless it is invalid or at a limit.

@@ -43,9 +43,13 @@ template <class V> struct T {
     NONCENTRAL_INLINE Sign<V> sign() const {
         const auto is_negative = t < 0.0, is_central = abs(delta) < flat;
         const V unit = scale();
-        return {is_negative, ~is_central & (is_negative ^ (delta < 0.0)),
-                is_central,  0.5 * delta * delta,
-                df,          2.0 + 2.0 / max(abs(t) / unit, flat)};
+        return {is_negative,
+                ~is_central & (is_negative ^ (delta < 0.0)),
+                is_central,
+                0.5 * delta * delta,
+                df,
+                nc2,
+                2.0 + 2.0 / max(abs(t) / unit, flat)};
     }
 
     NONCENTRAL_INLINE V position() const { return SignedLog<V>{scale()}.position(t); }

@@ -81,8 +81,9 @@ inline Outcome<Narrow> tail_by_lifting(ExtremeSides sides) {
     if (linear) own.mean = own.mean.times_two_to(lift);
     const auto point = to_point(first, second);
     const auto plan = make_plan(point, Method::automatic);
-    auto outcome =
-        carry_out<Need::both>(method_of(int(plan.group.first())), point, plan.hint, plan.exchange);
+    RecordedFactors unused;
+    auto outcome = carry_out<Need::both>(method_of(int(plan.group.first())), point, plan.hint,
+                                         plan.exchange, unused);
     if (!linear) return outcome;
     outcome.log_scale = outcome.log_scale + log_without_headroom<Narrow>(lift);
     if (both)

@@ -1,5 +1,4 @@
-// For a = 1/2, X1 is half the square of a normal variable. The far side R is the part of the upper
-// tail in which that variable and its mean have opposite signs. By Craig's form of the normal tail,
+// The far side R of odd_part.hpp, with no subtraction. By Craig's form of the normal tail,
 // with v = exp(2 u) and r = y / (1 + x v),
 //
 //     g(u) = exp(-d1 (1 + 1 / v) + b log r + d2 (r - 1)) / (2 cosh u)
@@ -46,7 +45,8 @@ template <class V> struct FarTerms {
 };
 
 // Bisection on the bits of v, until the bracket is no wider than the peak.
-template <class V> NONCENTRAL_INLINE V find_far_peak(const Point<V> &p, Truth<V> active) {
+template <class V> NONCENTRAL_INLINE V find_far_peak(const Point<V> &p) {
+    auto active = Truth<V>::everywhere();
     const V d1 = p.first.mean, b = p.second.shape;
     const V rate = p.second.unshifted(p.second.mean * p.second.share.hi);
     V low = 1.0 / mul_add(4.0 * p.first.share.hi, b + rate, 3.0), high = mul_add(d1, 2.0, 2.0);
@@ -67,8 +67,8 @@ template <class V> NONCENTRAL_INLINE V find_far_peak(const Point<V> &p, Truth<V>
 
 // `log_whole` is the log of what R is added to, which spares digits; -infinity if R stands alone.
 template <Need need, class V>
-NONCENTRAL_INLINE FarPeak<V> plan_far_side(const Point<V> &p, V log_whole, Truth<V> active) {
-    const V v = find_far_peak(p, active), b = p.second.shape;
+NONCENTRAL_INLINE FarPeak<V> plan_far_side(const Point<V> &p, V log_whole) {
+    const V v = find_far_peak(p), b = p.second.shape;
     const DoubleDouble<V> one{1.0, 0.0}, inverse = one / (p.first.share * v + V(1.0));
     const auto sum = exact_sum(v, V(1.0));
     const auto second = tilt(p.second, p.second.share * inverse, -(p.first.share * sum * inverse));
@@ -94,20 +94,19 @@ NONCENTRAL_INLINE FarPeak<V> plan_far_side(const Point<V> &p, V log_whole, Truth
 
 // Roughly how many nodes the rule will take: the peak, a tail in exp(-(2 b + 1) u), and the
 // plateaus that a small d1 or x leaves.
-template <class V> NONCENTRAL_INLINE V far_nodes(const Point<V> &p, const FarPeak<V> &peak) {
-    const V b = p.second.shape, accuracy = max(peak.accuracy, least_far_accuracy);
-    const V span = accuracy * accuracy / (p.first.mean * p.first.share.hi * (b + p.second.mean));
-    return mul_add(max(rough_log(span), 0.0), 0.5, accuracy / mul_add(b, 2.0, 1.0)) *
-           min(1.0 / peak.step, 12.0);
+template <class V> NONCENTRAL_INLINE V far_nodes(const Point<V> &p, V accuracy) {
+    accuracy = clamp(accuracy, least_far_accuracy, most_far_accuracy);
+    const V b = p.second.shape, pull = p.first.mean * p.first.share.hi * (b + p.second.mean);
+    const V plateaus = max(rough_log(accuracy * accuracy * rough_inverse(pull)), 0.0);
+    return mul_add(plateaus, 0.5, accuracy * rough_inverse(b + b + 1.0)) * (accuracy * 0.25);
 }
 
-// `lifted_shape` is b with the headroom, which keeps the digits of a subnormal one.
+// b and d2 are given again with the headroom.
 template <Need need, class V>
-Outcome<V> by_far_side(const Point<V> &p, const FarPeak<V> &peak, V lifted_shape) {
+Outcome<V> by_far_side(const Point<V> &p, const FarPeak<V> &peak, V lifted_shape, V lifted_mean) {
     const FarTerms<V> at(p, peak.v);
     const V b = p.second.shape, pull = p.first.mean / peak.v, push = at.rate * at.rise * at.fall;
-    const V lifted_rate =
-        p.second.unshifted(p.second.mean * far_headroom * p.second.share.hi) * at.fall;
+    const V lifted_rate = p.second.unshifted(lifted_mean * p.second.share.hi) * at.fall;
     const V below = 1.0 / (1.0 + peak.v), above = peak.v * below;
     const V growth = expm1(peak.step), tolerance = exp(-max(peak.accuracy, least_far_accuracy));
 
@@ -115,7 +114,7 @@ Outcome<V> by_far_side(const Point<V> &p, const FarPeak<V> &peak, V lifted_shape
     // Terms are relative to the peak's, and v is the peak's times or over 1 + e, so that nothing
     // large cancels.
     const auto run = [&](auto rightward) {
-        auto active = peak.log_scale.hi > -only_log_matters;
+        auto active = (peak.log_scale.hi > -only_log_matters) & (peak.accuracy > 0.0);
         V root_excess = 0.0;
         for (int node = 0; node < 2000 && any(active); ++node) {
             root_excess = mul_add(root_excess, growth, root_excess + growth);
@@ -125,7 +124,7 @@ Outcome<V> by_far_side(const Point<V> &p, const FarPeak<V> &peak, V lifted_shape
             const V exponent =
                 rightward ? pull * (e / (1.0 + e)) - mul_add(b, log1p(at.rise * e), push * part)
                           : mul_add(b, log1p(at.rise * part), push * part) - pull * e;
-            const V value = select(active, exp(exponent) * (1.0 + root_excess), 0.0);
+            const V value = only(active, exp(exponent) * (1.0 + root_excess));
             auto going = ~Truth<V>::everywhere();
             if constexpr (need != Need::density) {
                 const V term = value / mul_add(rightward ? above : below, e, 1.0);

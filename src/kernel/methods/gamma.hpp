@@ -13,22 +13,26 @@ template <class V> struct Scaled {
     DoubleDouble<V> exponent;
 };
 
-// x^a y^b Gamma(n + 1) / (Gamma(a + 1) Gamma(b + 1)) with n = a + b, for n up to about 1e13.
-// Stirling's formula at a + 1, b + 1 and n + 1 leaves the powers (x (n + 1) / (a + 1))^a and
+// The binomial term is x^a y^b Gamma(n + 1) / (Gamma(a + 1) Gamma(b + 1)), for n = a + b up to
+// 1e13. Stirling's formula at a + 1, b + 1 and n + 1 leaves the powers (x (n + 1) / (a + 1))^a and
 // (y (n + 1) / (b + 1))^b, whose logs are small where the whole is large.
 template <class V>
-NONCENTRAL_INLINE Scaled<V> binomial_term(const Side<V> &first, const Side<V> &second) {
+NONCENTRAL_INLINE DoubleDouble<V> binomial_exponent(const Side<V> &first, const Side<V> &second) {
     const auto a1 = exact_sum(first.shape, V(1.0)), b1 = exact_sum(second.shape, V(1.0));
     const auto n1 = a1 + second.shape;
-    const auto exponent = precise_log_ratio(first.share * n1, a1, first.shift) * first.shape +
-                          precise_log_ratio(second.share * n1, b1, second.shift) * second.shape;
+    return precise_log_ratio(first.share * n1, a1, first.shift) * first.shape +
+           precise_log_ratio(second.share * n1, b1, second.shift) * second.shape;
+}
+
+// The rest of that term.
+template <class V> NONCENTRAL_INLINE V binomial_factor(V a, V b) {
+    const V a1 = a + 1.0, b1 = b + 1.0, n1 = a1 + b;
     const auto &above = coefficients::stirling_ratio_numerator;
     const auto &below = coefficients::stirling_ratio_denominator;
-    const V correction =
-        polynomial(above, n1.hi) * polynomial(below, a1.hi) * polynomial(below, b1.hi) /
-        (polynomial(below, n1.hi) * polynomial(above, a1.hi) * polynomial(above, b1.hi));
+    const V correction = polynomial(above, n1) * polynomial(below, a1) * polynomial(below, b1) /
+                         (polynomial(below, n1) * polynomial(above, a1) * polynomial(above, b1));
     constexpr double e_over_root_two_pi = 1.0844375514192275;
-    return {e_over_root_two_pi * correction * sqrt(n1.hi / (a1.hi * b1.hi)), exponent};
+    return e_over_root_two_pi * correction * sqrt(n1 / (a1 * b1));
 }
 
 // z^a / Gamma(a + 1) for z = `raised` 2^shift, in the same way.

@@ -25,17 +25,20 @@ NONCENTRAL_INLINE V beta_by_fraction(V x, V y, V a, V b, double headroom, V slac
     V ratio = 1.0 / (a * excess * inverse), step = b * headroom * ratio, sum = step,
       result = not_a_number;
     for (double n = 1; n < 400 && any(active);) {
-        for (int repeat = 0; repeat < 2; ++repeat, ++n) {
+        const V ahead[] = {a + (2 * n + 1), a + (2 * n + 3)}, both = 1.0 / (ahead[0] * ahead[1]);
+        V numerator[2], denominator[2];
+        for (int k = 0; k < 2; ++k, ++n) {
             const V x_part = x * inverse, shared = n * (b - n) * x_part, last_a = a + (n - 1);
-            const V numerator = shared * x_part * (last_a * (last_a + b));
-            inverse = 1.0 / (a + (2 * n + 1));
-            const V denominator =
-                mul_add((a + n) * inverse, mul_add(growth, n, excess), shared + n);
-            const V carried = numerator * ratio;
-            ratio = 1.0 / (denominator + carried);
-            step *= -carried * ratio;
-            sum += step;
+            numerator[k] = shared * x_part * (last_a * (last_a + b));
+            inverse = both * ahead[1 - k];
+            denominator[k] = mul_add((a + n) * inverse, mul_add(growth, n, excess), shared + n);
         }
+        // Two steps with one division.
+        const V carried = numerator[0] * ratio, one = denominator[0] + carried;
+        const V next = mul_add(denominator[1], one, numerator[1]), over = 1.0 / (one * next);
+        ratio = one * one * over;
+        step *= -carried * (next * over), sum += step;
+        step *= -numerator[1] * (one * over), sum += step;
         const auto done = active & (abs(step) <= mul_add(sum, 0x1p-53, slack));
         result = select(done, sum, result);
         active = active & ~done;

@@ -64,18 +64,18 @@ template <Need need, class V> Outcome<V> by_line(const Point<V> &p, V w) {
         const auto value = polar(exp(-loss), two.im - one.im);
         if constexpr (need != Need::density) {
             const V term = (value.re * pole - value.im * t) / mul_add(t, t, pole * pole);
-            tail += select(active, term, 0.0);
+            tail += only(active, term);
         }
         if constexpr (need != Need::tail) {
             const Complex<V> inverse_p{inverse1, tau1 * inverse1};
             const Complex<V> rate{mul_add(j, inverse_p.re, a), j * inverse_p.im};
-            density += select(active, (value * (rate * inverse_p)).re, 0.0);
+            density += only(active, (value * (rate * inverse_p)).re);
         }
         active = active & (loss < last_loss);
     }
     const auto log_scale = first.cumulant + second.cumulant;
     const V weight = select(active, not_a_number, step * (1 / pi));
-    const V share = select(pole_in_strip, pole_share(frequency * pole, log_scale), 0.0);
+    const V share = only(pole_in_strip, pole_share(frequency * pole, log_scale));
     return {log_scale, mul_add(weight, tail, share), weight * alpha * density, {}};
 }
 

@@ -86,11 +86,11 @@ template <Need need, class V> Outcome<V> by_parabola(const Point<V> &p) {
                 const auto change = expm1(Complex<V>{-(first.cumulant.hi + one.re), -one.im});
                 term.re = select(subtract, -(term * change).re, term.re);
             }
-            tail += select(active, term.re, 0.0);
+            tail += only(active, term.re);
         }
         if constexpr (need != Need::tail) {
             const Complex<V> rate{mul_add(j_over, 1.0 - square, a), -j_over * twice};
-            density += select(active, (value * rate * Complex<V>{inverse, -t * inverse}).re, 0.0);
+            density += only(active, (value * rate * Complex<V>{inverse, -t * inverse}).re);
         }
         // What is subtracted lacks the first side's decay.
         active = active & (select(subtract, log_modulus - one.re, log_modulus) > last_log_modulus);

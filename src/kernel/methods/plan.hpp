@@ -15,12 +15,12 @@ namespace noncentral::NONCENTRAL_BUILD {
 // The largest tilted count for the recurrence, whose rounding error grows by about 2e-16 a count.
 // Beyond it that side is large enough for a contour.
 inline constexpr double recurrence_most_count = line_least_size / 2;
-// Where binomial_term runs out of digits.
+// Where the binomial term runs out of digits.
 inline constexpr double recurrence_most_shapes = 1e13;
 
 // Points are sorted by group, so that the lanes of a register finish together.
 // Each method has a range of groups, and the last is for elements that need none.
-inline constexpr int first_groups[] = {0, 128, 160, 168, 172};
+inline constexpr int first_groups[] = {0, 256, 288, 296, 300};
 inline constexpr int settled_group = first_groups[int(Method::automatic)];
 inline constexpr int group_count = settled_group + 1;
 
@@ -35,18 +35,20 @@ template <class V> NONCENTRAL_INLINE V size_class(V size, double classes) {
     return min(nearest_integer(max(size - 0.5, 0.0)), classes - 1);
 }
 
-template <class V> NONCENTRAL_INLINE V recurrence_group(const Point<V> &lower, V rows) {
+template <class V>
+NONCENTRAL_INLINE V recurrence_group(const Point<V> &lower, V rows, Truth<V> exchange) {
     const V y = lower.second.share.hi;
-    // These spread 12 to 70 rows, and a mean of 0.15 to 20, over the classes. No value depends on
-    // it.
+    // These spread 12 to 70 rows, and means of 0.15 to 20, over the classes. No value uses them.
     constexpr double row_slope = 1.4, row_start = 4.6, column_slope = 4, column_start = 1.5;
-    const V by_rows = size_class(sqrt(rows) * row_slope - row_start, 8);
-    const V by_columns = size_class(sqrt(sqrt(lower.second.mean)) * column_slope - column_start, 8);
+    const V by_rows = size_class(rough_root(rows) * row_slope - row_start, 8);
+    const V by_columns =
+        size_class(rough_root(rough_root(lower.second.mean)) * column_slope - column_start, 8);
     const auto near_one = (lower.first.shape + rows) * y < power_series_below;
     // Every other class of rows takes its columns backward, so that neighbouring groups are alike.
     const auto backward = by_rows != 2.0 * nearest_integer(0.5 * by_rows);
-    return 64.0 * indicator(near_one) + 8.0 * by_rows +
-           select(backward, 7.0 - by_columns, by_columns);
+    // The exchange keeps apart the two ways round of one distribution, which share no factors.
+    return 128.0 * indicator(near_one) + 16.0 * by_rows +
+           2.0 * select(backward, 7.0 - by_columns, by_columns) + indicator(exchange);
 }
 
 // For a constant second side. The tilted count solves j (a + j) = d1 z.
@@ -57,7 +59,7 @@ template <class V> NONCENTRAL_INLINE V gamma_group(const Point<V> &p, Truth<V> &
     is_modest = (a < line_least_size) & (rate <= most * (a + most));
     // The lower tail's length grows with z, and the upper's with j.
     const auto upper = p.imbalance < 0.0;
-    const V size = size_class(select(upper, sqrt(sqrt(rate)), sqrt(z)) * 2.0, 15);
+    const V size = size_class(rough_root(select(upper, rough_root(rate), z)) * 2.0, 15);
     return first_groups[int(Method::gamma)] +
            select(upper, select(z < power_series_below, 31.0, 30.0 - size), size);
 }
@@ -75,7 +77,7 @@ template <class V> NONCENTRAL_INLINE Plan<V> plan_two_sides(const Point<V> &p, M
         modest_shapes & (d1 <= most) & (rate * (a + b + d1 + most) <= most * (b + most));
     if (forced == Method::automatic && all(plainly_modest)) {
         const V rows = rows_for(d1);
-        return {recurrence_group(lower, rows), rows, above};
+        return {recurrence_group(lower, rows, above), rows, above};
     }
 
     const auto [w, j, l] = find_saddle(lower.first, lower.second);
@@ -91,7 +93,8 @@ template <class V> NONCENTRAL_INLINE Plan<V> plan_two_sides(const Point<V> &p, M
     const V line_group = first_groups[int(Method::line)] + size_class(80.0 / sqrt(least_size), 8);
     const V parabola_group =
         first_groups[int(Method::parabola)] + size_class(2.0 / sqrt(least_size), 4);
-    return {select(recur, recurrence_group(lower, rows), select(line, line_group, parabola_group)),
+    return {select(recur, recurrence_group(lower, rows, above),
+                   select(line, line_group, parabola_group)),
             select(recur, rows, w), above ^ (~recur & ~line & (w < 1.0))};
 }
 
@@ -119,10 +122,10 @@ inline Method method_of(int group) {
 }
 
 template <Need need, class V>
-NONCENTRAL_INLINE Outcome<V> carry_out(Method method, const Point<V> &p, V hint,
-                                       Truth<V> exchange) {
+NONCENTRAL_INLINE Outcome<V> carry_out(Method method, const Point<V> &p, V hint, Truth<V> exchange,
+                                       RecordedFactors &recorded) {
     const auto turned = exchanged(p, exchange);
-    auto outcome = method == Method::recurrence ? by_recurrence<need>(turned, hint)
+    auto outcome = method == Method::recurrence ? by_recurrence<need>(turned, hint, recorded)
                    : method == Method::gamma    ? by_gamma_recurrence<need>(turned)
                    : method == Method::line     ? by_line<need>(turned, hint)
                                                 : by_parabola<need>(turned);

@@ -159,13 +159,13 @@ PyModuleDef definition = {
 
 bool choose_build() {
     const char *asked = std::getenv("NONCENTRAL_SIMD");
-    build = &fastest_build();
-    if (!asked || !*asked || std::strcmp(asked, "auto") == 0) return true;
-    build = &baseline::build;
-    if (std::strcmp(asked, "baseline") == 0) return true;
-    PyErr_Format(PyExc_ImportError, "NONCENTRAL_SIMD must be 'auto' or 'baseline', got '%s'",
-                 asked);
-    return false;
+    build = find_build(asked && *asked ? asked : "auto");
+    if (!build)
+        PyErr_Format(PyExc_ImportError,
+                     "NONCENTRAL_SIMD must be 'auto', 'baseline' or, if this processor has it, "
+                     "'avx2' or 'avx512', got '%s'",
+                     asked);
+    return build;
 }
 
 } // namespace

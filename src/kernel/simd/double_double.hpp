@@ -27,7 +27,7 @@ template <class V> NONCENTRAL_INLINE DoubleDouble<V> exact_product(V a, V b) {
         return {product, mul_add(a, b, -product)};
     } else {
         // Rounding the bits, unlike Veltkamp's multiplication, cannot overflow below 2^1023.
-        const auto upper_half = [](machine::Bits bits) { return (bits + (1u << 26)) >> 27 << 27; };
+        const auto upper_half = [](auto bits) { return (bits + (1u << 26)) >> 27 << 27; };
         const V a1 = a.with_bits(upper_half), a2 = a - a1;
         const V b1 = b.with_bits(upper_half), b2 = b - b1;
         return {product, ((a1 * b1 - product) + a1 * b2 + a2 * b1) + a2 * b2};

@@ -43,7 +43,7 @@ template <class V> NONCENTRAL_INLINE V clamp(V x, double low, double high) {
 
 // For whole k from -1022 to 1023.
 template <class V> NONCENTRAL_INLINE V power_of_two(V k) {
-    return (k + (integer_shift + 1023)).with_bits([](machine::Bits b) { return b << 52; });
+    return (k + (integer_shift + 1023)).with_bits([](auto b) { return b << 52; });
 }
 
 // x 2^k for any whole k.
@@ -62,9 +62,9 @@ template <class V> struct Binary {
 template <class V> NONCENTRAL_INLINE Binary<V> split_normal(V x) {
     constexpr std::uint64_t one = 0x3ff0000000000000, root_half = 0x3fe6a09e667f3bcd;
     constexpr std::uint64_t two_to_52 = 0x4330000000000000;
-    const auto biased = [=](machine::Bits b) { return (b + (one - root_half)) >> 52; };
-    return {x.with_bits([=](machine::Bits b) { return b - (biased(b) << 52) + one; }),
-            x.with_bits([=](machine::Bits b) { return biased(b) | two_to_52; }) - (0x1p52 + 1023)};
+    const auto biased = [=](auto b) { return (b + (one - root_half)) >> 52; };
+    return {x.with_bits([=](auto b) { return b - (biased(b) << 52) + one; }),
+            x.with_bits([=](auto b) { return biased(b) | two_to_52; }) - (0x1p52 + 1023)};
 }
 
 // Subnormals too. The mantissa is NaN unless x is positive and finite.
@@ -124,6 +124,16 @@ template <class V> NONCENTRAL_INLINE V rough_log(V x) {
     return mul_add(parts.exponent, ln2_hi, parts.mantissa - 1.0);
 }
 
+// Within 4%, for x >= 0.
+template <class V> NONCENTRAL_INLINE V rough_root(V x) {
+    return x.with_bits([](auto b) { return (b >> 1) + 0x1ff7a3bea91d9b1b; });
+}
+
+// Within 6%, for x from 2^-1020 to 2^1020; finite below that.
+template <class V> NONCENTRAL_INLINE V rough_inverse(V x) {
+    return abs(x).with_bits([](auto b) { return 0x7fde623822fc16e6 - b; });
+}
+
 // For -1 < x < 2^1000.
 template <class V> NONCENTRAL_INLINE V log1p(V x) {
     const auto parts = split_normal(1.0 + x);
@@ -180,8 +190,8 @@ template <class V> NONCENTRAL_INLINE Complex<V> operator*(Complex<V> a, Complex<
 template <class V> NONCENTRAL_INLINE Complex<V> polar(V modulus, V angle) {
     const V shifted = mul_add(angle, 1 / pi, integer_shift), half_turns = shifted - integer_shift;
     const V r = mul_add(half_turns, -pi_lo, mul_add(half_turns, -pi_hi, angle)), square = r * r;
-    const V signed_modulus = modulus.with_bits(
-        shifted, [](machine::Bits value, machine::Bits count) { return value ^ (count << 63); });
+    const V signed_modulus =
+        modulus.with_bits(shifted, [](auto value, auto count) { return value ^ (count << 63); });
     return {signed_modulus * mul_add(square, polynomial(coefficients::cos_series, square), 1.0),
             signed_modulus * mul_add(r * square, polynomial(coefficients::sin_series, square), r)};
 }

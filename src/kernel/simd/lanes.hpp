@@ -8,6 +8,7 @@
 #include "registers.hpp"
 
 #include <cstring>
+#include <utility>
 
 namespace noncentral::NONCENTRAL_BUILD {
 
@@ -25,7 +26,7 @@ namespace noncentral::NONCENTRAL_BUILD {
     return result
 
 template <int N> struct Mask {
-    machine::Bits part[N];
+    typename machine::Part<N>::Bits part[N];
 
     friend NONCENTRAL_INLINE Mask operator&(Mask a, Mask b) {
         NONCENTRAL_EACH(Mask, a.part[i] & b.part[i]);
@@ -37,9 +38,7 @@ template <int N> struct Mask {
         NONCENTRAL_EACH(Mask, a.part[i] ^ b.part[i]);
     }
     friend NONCENTRAL_INLINE Mask operator~(Mask a) { NONCENTRAL_EACH(Mask, ~a.part[i]); }
-    friend NONCENTRAL_INLINE bool any(Mask a) {
-        return machine::any(a.part[0] | a.part[N - 1]);
-    }
+    friend NONCENTRAL_INLINE bool any(Mask a) { return machine::any(a.part[0] | a.part[N - 1]); }
     friend NONCENTRAL_INLINE bool all(Mask a) { return !any(~a); }
 
     static NONCENTRAL_INLINE Mask everywhere() { return ~Mask{}; }
@@ -47,11 +46,11 @@ template <int N> struct Mask {
 
 template <int N> struct Lanes {
     using Truth = Mask<N>;
-    static constexpr int size = N * machine::width;
+    using Real = typename machine::Part<N>::Real;
+    using Bits = typename machine::Part<N>::Bits;
+    static constexpr int width = sizeof(Real) / sizeof(double), size = N * width;
 
-    static_assert(N <= 2);
-
-    machine::Register part[N];
+    Real part[N];
 
     Lanes() = default;
     // Left to itself, GCC copies in halves of a register, which stalls the next load.
@@ -60,20 +59,19 @@ template <int N> struct Lanes {
         NONCENTRAL_FOR_PARTS(part[i] = other.part[i]);
         return *this;
     }
-    NONCENTRAL_INLINE Lanes(double value) {
-        NONCENTRAL_FOR_PARTS(part[i] = machine::broadcast(value));
-    }
+    NONCENTRAL_INLINE Lanes(double value) { NONCENTRAL_FOR_PARTS(part[i] = value - Real{}); }
 
     static NONCENTRAL_INLINE Lanes load(const double *from) {
         Lanes result;
-        NONCENTRAL_FOR_PARTS(std::memcpy(&result.part[i], from + i * machine::width, sizeof(machine::Register)));
+        NONCENTRAL_FOR_PARTS(std::memcpy(&result.part[i], from + i * width, sizeof(Real)));
         return result;
     }
     NONCENTRAL_INLINE void store(double *to) const {
-        NONCENTRAL_FOR_PARTS(std::memcpy(to + i * machine::width, &part[i], sizeof(machine::Register)));
+        NONCENTRAL_FOR_PARTS(std::memcpy(to + i * width, &part[i], sizeof(Real)));
     }
     static NONCENTRAL_INLINE Lanes gather(const double *from, const int *index) {
-        NONCENTRAL_EACH(Lanes, machine::gather(from, index + i * machine::width));
+        NONCENTRAL_EACH(Lanes, machine::gather<Real>(from, index + i * width,
+                                                     std::make_integer_sequence<int, width>()));
     }
     NONCENTRAL_INLINE void scatter(double *to, const int *index) const {
         double values[size];
@@ -99,7 +97,7 @@ template <int N> struct Lanes {
 
 #define NONCENTRAL_COMPARISON(op)                                                                  \
     friend NONCENTRAL_INLINE Truth operator op(Lanes a, Lanes b) {                                 \
-        NONCENTRAL_EACH(Truth, machine::mask(a.part[i] op b.part[i]));                             \
+        NONCENTRAL_EACH(Truth, machine::mask<Bits>(a.part[i] op b.part[i]));                       \
     }
     NONCENTRAL_COMPARISON(<)
     NONCENTRAL_COMPARISON(<=)
@@ -120,6 +118,10 @@ template <int N> struct Lanes {
     friend NONCENTRAL_INLINE Lanes select(Truth m, Lanes yes, Lanes no) {
         NONCENTRAL_EACH(Lanes, machine::select(m.part[i], yes.part[i], no.part[i]));
     }
+    // select(m, a, 0), but cheaper.
+    friend NONCENTRAL_INLINE Lanes only(Truth m, Lanes a) {
+        NONCENTRAL_EACH(Lanes, machine::reinterpret<Real>(m.part[i] & a.bits(i)));
+    }
     // Both give their second argument if either is NaN.
     friend NONCENTRAL_INLINE Lanes min(Lanes a, Lanes b) {
         NONCENTRAL_EACH(Lanes, a.part[i] < b.part[i] ? a.part[i] : b.part[i]);
@@ -128,17 +130,18 @@ template <int N> struct Lanes {
         NONCENTRAL_EACH(Lanes, a.part[i] > b.part[i] ? a.part[i] : b.part[i]);
     }
     friend NONCENTRAL_INLINE Lanes abs(Lanes a) {
-        return a.with_bits([](machine::Bits b) { return b << 1 >> 1; });
+        return a.with_bits([](Bits b) { return b << 1 >> 1; });
     }
+
+    NONCENTRAL_INLINE Bits bits(int i) const { return machine::reinterpret<Bits>(part[i]); }
 
     // Applies an integer operation to the representation of each lane.
     template <class Operation> NONCENTRAL_INLINE Lanes with_bits(Operation operation) const {
-        NONCENTRAL_EACH(Lanes, machine::real(operation(machine::bits(part[i]))));
+        NONCENTRAL_EACH(Lanes, machine::reinterpret<Real>(operation(bits(i))));
     }
     template <class Operation>
     NONCENTRAL_INLINE Lanes with_bits(Lanes other, Operation operation) const {
-        NONCENTRAL_EACH(
-            Lanes, machine::real(operation(machine::bits(part[i]), machine::bits(other.part[i]))));
+        NONCENTRAL_EACH(Lanes, machine::reinterpret<Real>(operation(bits(i), other.bits(i))));
     }
 };
 

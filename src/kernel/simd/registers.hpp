@@ -1,4 +1,4 @@
-// The machine's vector register, and the few operations on it that C++ has no operator for.
+// The machine's vector registers, and the few operations on them that C++ has no operator for.
 // Nothing else in the kernel depends on the instruction set.
 #pragma once
 
@@ -6,6 +6,8 @@
 #include <cmath>
 #include <cstdint>
 #include <cstring>
+#include <type_traits>
+#include <utility>
 
 // Double-double arithmetic needs every operation rounded as written, and NaN and infinity kept.
 #if defined(__FAST_MATH__) || defined(_M_FP_FAST) || __FINITE_MATH_ONLY__ ||                       \
@@ -29,10 +31,13 @@
 
 #if defined(NONCENTRAL_NO_VECTORS)
 #elif defined(__AVX2__) && defined(__FMA__)
-#define NONCENTRAL_AVX2
 #include <immintrin.h>
+#if defined(__AVX512F__) && defined(__AVX512DQ__)
+#define NONCENTRAL_AVX_BYTES 64
+#else
+#define NONCENTRAL_AVX_BYTES 32
+#endif
 #elif defined(__SSE2__)
-#define NONCENTRAL_SSE2
 #include <emmintrin.h>
 #elif defined(__aarch64__)
 #define NONCENTRAL_NEON
@@ -45,19 +50,23 @@
 namespace noncentral::NONCENTRAL_BUILD::machine {
 
 #if defined(NONCENTRAL_NO_VECTORS)
-using Register = double;
-using Bits = std::uint64_t;
+using Short = double;
+using ShortBits = std::uint64_t;
 #else
-#if defined(NONCENTRAL_AVX2)
-inline constexpr int register_bytes = 32;
-#else
-inline constexpr int register_bytes = 16;
-#endif
-typedef double Register __attribute__((vector_size(register_bytes)));
-typedef std::uint64_t Bits __attribute__((vector_size(register_bytes)));
+typedef double Short __attribute__((vector_size(16)));
+typedef std::uint64_t ShortBits __attribute__((vector_size(16)));
 #endif
 
-inline constexpr int width = sizeof(Register) / sizeof(double);
+#if defined(NONCENTRAL_AVX_BYTES)
+typedef double Long __attribute__((vector_size(NONCENTRAL_AVX_BYTES)));
+typedef std::uint64_t LongBits __attribute__((vector_size(NONCENTRAL_AVX_BYTES)));
+#else
+using Long = Short;
+using LongBits = ShortBits;
+#endif
+
+// The longest registers multiply twice as fast as the next, and divide no faster.
+inline constexpr bool divides_slowly = sizeof(Long) == 64;
 
 template <class To, class From> NONCENTRAL_INLINE To reinterpret(From from) {
     static_assert(sizeof(To) == sizeof(From));
@@ -66,65 +75,71 @@ template <class To, class From> NONCENTRAL_INLINE To reinterpret(From from) {
     return to;
 }
 
-NONCENTRAL_INLINE Bits bits(Register r) { return reinterpret<Bits>(r); }
-NONCENTRAL_INLINE Register real(Bits b) { return reinterpret<Register>(b); }
-NONCENTRAL_INLINE Register broadcast(double value) { return value - Register{}; }
-
-#if defined(NONCENTRAL_NO_VECTORS)
-NONCENTRAL_INLINE Bits mask(bool truth) { return truth ? ~Bits{} : Bits{}; }
-#else
-template <class Comparison> NONCENTRAL_INLINE Bits mask(Comparison truth) {
-    return reinterpret<Bits>(truth);
-}
-#endif
-
-#if defined(NONCENTRAL_AVX2)
-
+#if defined(NONCENTRAL_AVX_BYTES)
 inline constexpr bool has_fma = true;
-NONCENTRAL_INLINE Register mul_add(Register a, Register b, Register c) {
-    return _mm256_fmadd_pd(a, b, c);
-}
-NONCENTRAL_INLINE Register root(Register r) { return _mm256_sqrt_pd(r); }
-NONCENTRAL_INLINE bool any(Bits m) { return _mm256_movemask_pd(real(m)) != 0; }
-NONCENTRAL_INLINE Register select(Bits m, Register yes, Register no) {
-    return _mm256_blendv_pd(no, yes, real(m));
-}
-NONCENTRAL_INLINE Register gather(const double *from, const int *index) {
-    return Register{from[index[0]], from[index[1]], from[index[2]], from[index[3]]};
-}
-
-#else
-
-NONCENTRAL_INLINE Register select(Bits m, Register yes, Register no) {
-    return real((m & bits(yes)) | (~m & bits(no)));
-}
-
-#if defined(NONCENTRAL_NEON)
+NONCENTRAL_INLINE Short mul_add(Short a, Short b, Short c) { return _mm_fmadd_pd(a, b, c); }
+#elif defined(NONCENTRAL_NEON)
 inline constexpr bool has_fma = true;
-NONCENTRAL_INLINE Register mul_add(Register a, Register b, Register c) {
-    return vfmaq_f64(c, a, b);
-}
-NONCENTRAL_INLINE Register root(Register r) { return vsqrtq_f64(r); }
+NONCENTRAL_INLINE Short mul_add(Short a, Short b, Short c) { return vfmaq_f64(c, a, b); }
 #else
 inline constexpr bool has_fma = false;
-NONCENTRAL_INLINE Register mul_add(Register a, Register b, Register c) { return a * b + c; }
-#endif
-
-#if defined(NONCENTRAL_SSE2)
-NONCENTRAL_INLINE Register root(Register r) { return _mm_sqrt_pd(r); }
+NONCENTRAL_INLINE Short mul_add(Short a, Short b, Short c) { return a * b + c; }
 #endif
 
 #if defined(NONCENTRAL_NO_VECTORS)
-NONCENTRAL_INLINE Register root(Register r) { return std::sqrt(r); }
-NONCENTRAL_INLINE bool any(Bits m) { return m != 0; }
-NONCENTRAL_INLINE Register gather(const double *from, const int *index) { return from[*index]; }
+NONCENTRAL_INLINE Short root(Short r) { return std::sqrt(r); }
+NONCENTRAL_INLINE bool any(ShortBits m) { return m != 0; }
+#elif defined(NONCENTRAL_NEON)
+NONCENTRAL_INLINE Short root(Short r) { return vsqrtq_f64(r); }
+NONCENTRAL_INLINE bool any(ShortBits m) { return (m[0] | m[1]) != 0; }
 #else
-NONCENTRAL_INLINE bool any(Bits m) { return (m[0] | m[1]) != 0; }
-NONCENTRAL_INLINE Register gather(const double *from, const int *index) {
-    return Register{from[index[0]], from[index[1]]};
+NONCENTRAL_INLINE Short root(Short r) { return _mm_sqrt_pd(r); }
+NONCENTRAL_INLINE bool any(ShortBits m) { return _mm_movemask_pd(reinterpret<Short>(m)) != 0; }
+#endif
+
+#if NONCENTRAL_AVX_BYTES == 64
+NONCENTRAL_INLINE Long mul_add(Long a, Long b, Long c) { return _mm512_fmadd_pd(a, b, c); }
+// The form without a mask draws a false warning from GCC 12.
+NONCENTRAL_INLINE Long root(Long r) { return _mm512_maskz_sqrt_pd(0xff, r); }
+NONCENTRAL_INLINE bool any(LongBits m) { return _mm512_movepi64_mask(reinterpret<__m512i>(m)); }
+#elif NONCENTRAL_AVX_BYTES == 32
+NONCENTRAL_INLINE Long mul_add(Long a, Long b, Long c) { return _mm256_fmadd_pd(a, b, c); }
+NONCENTRAL_INLINE Long root(Long r) { return _mm256_sqrt_pd(r); }
+NONCENTRAL_INLINE bool any(LongBits m) { return _mm256_movemask_pd(reinterpret<Long>(m)) != 0; }
+NONCENTRAL_INLINE Long select(LongBits m, Long yes, Long no) {
+    return _mm256_blendv_pd(no, yes, reinterpret<Long>(m));
 }
 #endif
 
-#endif
+template <class Bits, class Real> NONCENTRAL_INLINE Real select(Bits m, Real yes, Real no) {
+    return reinterpret<Real>((m & reinterpret<Bits>(yes)) | (~m & reinterpret<Bits>(no)));
+}
+
+// All ones where a comparison holds.
+template <class Bits, class Comparison> NONCENTRAL_INLINE Bits mask(Comparison truth) {
+    if constexpr (std::is_same_v<Comparison, bool>)
+        return truth ? ~Bits{} : Bits{};
+    else
+        return reinterpret<Bits>(truth);
+}
+
+template <class Real, int... lane>
+NONCENTRAL_INLINE Real gather(const double *from, const int *index,
+                              std::integer_sequence<int, lane...>) {
+    return Real{from[index[lane]]...};
+}
+
+// What a number of N parts is made of: one short register, or two long ones.
+template <int N> struct Part;
+
+template <> struct Part<1> {
+    using Real = Short;
+    using Bits = ShortBits;
+};
+
+template <> struct Part<2> {
+    using Real = Long;
+    using Bits = LongBits;
+};
 
 } // namespace noncentral::NONCENTRAL_BUILD::machine

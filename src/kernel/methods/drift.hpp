@@ -1,0 +1,57 @@
+// The recurrence rounds x, y and the like once, and then multiplies by them at every step. That
+// error grows with the counts, where the rest grows with their root. It is known, and so undone.
+// One digit of it is enough.
+#pragma once
+
+#include "../simd/elementary.hpp"
+#include "problem.hpp"
+
+namespace noncentral::NONCENTRAL_BUILD {
+
+// For counts below this, the drift is no larger than the rest.
+inline constexpr double drift_from_count = 12;
+
+// The sum over k < count of what rounding takes from start + k, each over start + k + beside.
+template <class V> NONCENTRAL_INLINE V drift_of_sums(DoubleDouble<V> start, V count, V beside) {
+    constexpr int samples = 6;
+    V total = 0.0;
+    for (int sample = 0; sample < samples; ++sample) {
+        const V k = nearest_integer(mul_add(count, (sample + 0.5) / samples, 0.5));
+        const V sum = start.hi + k;
+        total = mul_add(start.lo + (start.hi - (sum - k)), rough_inverse(sum + beside), total);
+    }
+    return total * count * (1.0 / samples);
+}
+
+// The k of k (shape + k) = product.
+template <class V> NONCENTRAL_INLINE V rough_count(V shape, V product) {
+    const V half = 0.5 * shape;
+    return product * rough_inverse(half + rough_root(mul_add(half, half, product)));
+}
+
+// The relative amount that a sum lacks, of which the part `last` came from the last row.
+template <class V> V recurrence_drift(const Point<V> &p, V rows, V last) {
+    const V a = p.first.shape, b = p.second.shape;
+    const auto c = exact_sum(a, b), z = p.second.share * p.second.mean;
+    const V first_rate = p.first.unshifted(p.first.mean * p.first.share.hi);
+    const V second_rate = p.second.unshifted(z.hi);
+    const auto l_beside = [&](V others) { return rough_count(b, second_rate * (c.hi + others)); };
+
+    // The tilted counts, and then the mean powers of x and z: past j the rows fall off steadily.
+    V j = min(p.first.mean, 0.5 * rows), l = p.second.mean;
+    for (int round = 0; round < 2; ++round)
+        l = l_beside(j + l), j = rough_count(a, first_rate * (c.hi + j + l));
+    const V rest = 1.0 - last, fall = max(-rough_log(last), rest) + 1e-9;
+    const V x_power = mul_add(rows - j, (rest + 1e-9) * rough_inverse(fall), j);
+    const V z_power = l_beside(x_power + l);
+    const V columns = mul_add(last, z_power, rest * l_beside(l_beside(second_rate)));
+
+    const auto lost = [](V lo, V hi) { return lo * rough_inverse(hi); };
+    return x_power * lost(p.first.share.lo, p.first.share.hi) + z_power * lost(z.lo, z.hi) +
+           j * lost(p.first.mean_lo, p.first.mean) + l * lost(p.second.mean_lo, p.second.mean) +
+           columns * lost(c.lo, mul_add(columns, 0.5, c.hi)) +
+           drift_of_sums(c, x_power, rest * z_power) - drift_of_sums<V>({a, 0.0}, x_power, 0.0) -
+           drift_of_sums<V>({b, 0.0}, columns, 0.0);
+}
+
+} // namespace noncentral::NONCENTRAL_BUILD

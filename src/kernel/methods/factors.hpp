@@ -1,0 +1,151 @@
+// What the recurrence needs that depends only on the parameters: computed as the loops go, or
+// recorded once for points that share them. Both give the same bits.
+#pragma once
+
+#include "../simd/elementary.hpp"
+#include "gamma.hpp"
+
+#include <optional>
+
+namespace noncentral::NONCENTRAL_BUILD {
+
+// The loops look at their lanes once in this many steps.
+inline constexpr int stride = 4;
+inline constexpr int most_steps = 384;
+
+// Loading k and 1 / k leaves the arithmetic units free.
+struct Counts {
+    double value[most_steps + stride + 2], inverse[most_steps + stride + 2];
+    constexpr Counts() : value(), inverse() {
+        for (int k = 1; k < most_steps + stride + 2; ++k) value[k] = k, inverse[k] = 1.0 / k;
+    }
+};
+inline constexpr Counts counts;
+
+// Calls step(k, 1 / (start + k)) for a stride of k.
+template <class V, class Step> NONCENTRAL_INLINE void with_inverses(V start, int first, Step step) {
+    for (int k = first; k < first + stride; k += 2) {
+        const V one = start + counts.value[k], next = start + counts.value[k + 1];
+        if constexpr (machine::divides_slowly) {
+            const V shared = 1.0 / (one * next);
+            step(k, shared * next), step(k + 1, shared * one);
+        } else {
+            step(k, 1.0 / one), step(k + 1, 1.0 / next);
+        }
+    }
+}
+
+// 1 / (b + l); (c + l) / (l + 1); (c + J + l - 1) / l; and d2 / (l + 1), with c = a + b.
+template <class V> struct ColumnFactors {
+    V over_shape, growth, last_growth, by_weight;
+};
+
+// 1 / (a + j); c + j - 1; w_j and W_j, both times `down`^j.
+template <class V> struct RowFactors {
+    V over_shape, growth, weight, cumulative;
+};
+
+template <class V> struct Parameters {
+    V a, b, d1, d2, rows;
+
+    NONCENTRAL_INLINE auto are(const Parameters<double> &p) const {
+        return (a == p.a) & (b == p.b) & (d1 == p.d1) & (d2 == p.d2) & (rows == p.rows);
+    }
+};
+
+// `up` is 1 / `down`. Far below the centre d1 may be vast and x tiny, so each step moves that power
+// of two from w_j to t_j.
+template <class V> struct Constants {
+    V over_c, up, binomial_factor, exp_d2;
+};
+
+template <class V> class ComputedFactors {
+  public:
+    Constants<V> constants;
+
+    NONCENTRAL_INLINE explicit ComputedFactors(const Parameters<V> &p) : p_(p), c_(p.a + p.b) {
+        const V moved = split_normal(max(p.d1 * (1.0 / 64), 1.0)).exponent;
+        down_ = power_of_two(-moved);
+        constants = {1.0 / c_, power_of_two(moved), binomial_factor(p.a, p.b), exp(p.d2)};
+    }
+
+    // Each calls step() for a stride of counts, from `first`. Strides come in order, from 1.
+    template <class Step> NONCENTRAL_INLINE void columns(int first, Step step) const {
+        with_inverses(p_.b, first, [&](int l, V over_shape) {
+            step(ColumnFactors<V>{over_shape, mul_add(c_ - 1.0, counts.inverse[l + 1], 1.0),
+                                  mul_add(c_ + (p_.rows - 1.0), counts.inverse[l], 1.0),
+                                  p_.d2 * counts.inverse[l + 1]});
+        });
+    }
+
+    template <class Step> NONCENTRAL_INLINE void rows(int first, Step step) {
+        with_inverses(p_.a, first, [&](int j, V over_shape) {
+            weight_ *= (p_.d1 * down_) * counts.inverse[j];
+            cumulative_ = mul_add(cumulative_, down_, weight_);
+            step(RowFactors<V>{over_shape, c_ + counts.value[j - 1], weight_, cumulative_});
+        });
+    }
+
+  private:
+    Parameters<V> p_;
+    V c_, down_, weight_ = 1.0, cumulative_ = 1.0;
+};
+
+class RecordedFactors {
+  public:
+    Constants<Wide> constants;
+
+    // False unless every lane has the same parameters.
+    NONCENTRAL_INLINE bool serves(const Parameters<Wide> &p) {
+        const Parameters<double> first{p.a.first(), p.b.first(), p.d1.first(), p.d2.first(),
+                                       p.rows.first()};
+        if (!all(p.are(first))) return false;
+        if (!source_ || !all(p.are(recorded_))) start(first);
+        return true;
+    }
+
+    template <class Step> NONCENTRAL_INLINE void columns(int first, Step step) {
+        if (first > column_count_) record_columns();
+        for (int k = first - 1; k < first - 1 + stride; ++k) {
+            const auto &[over_shape, growth, last_growth, by_weight] = columns_[k];
+            step(ColumnFactors<Wide>{over_shape, growth, last_growth, by_weight});
+        }
+    }
+
+    template <class Step> NONCENTRAL_INLINE void rows(int first, Step step) const {
+        for (int k = first - 1; k < first - 1 + stride; ++k) {
+            const auto &[over_shape, growth, weight, cumulative] = rows_[k];
+            step(RowFactors<Wide>{over_shape, growth, weight, cumulative});
+        }
+    }
+
+  private:
+    Parameters<double> recorded_;
+    std::optional<ComputedFactors<Narrow>> source_;
+    ColumnFactors<double> columns_[most_steps];
+    RowFactors<double> rows_[most_steps];
+    int column_count_;
+
+    template <template <class> class Four, class To> static Four<To> first_lanes(Four<Narrow> all) {
+        const auto &[one, two, three, four] = all;
+        return {one.first(), two.first(), three.first(), four.first()};
+    }
+
+    void start(const Parameters<double> &p) {
+        recorded_ = p, column_count_ = 0;
+        source_.emplace(Parameters<Narrow>{p.a, p.b, p.d1, p.d2, p.rows});
+        constants = first_lanes<Constants, Wide>(source_->constants);
+        for (int count = 0; count < p.rows;)
+            source_->rows(count + 1, [&](const auto &factors) {
+                rows_[count++] = first_lanes<RowFactors, double>(factors);
+            });
+    }
+
+    void record_columns() {
+        source_->columns(column_count_ + 1, [&](const auto &factors) {
+            columns_[column_count_++] = first_lanes<ColumnFactors, double>(factors);
+        });
+    }
+};
+
+} // namespace noncentral::NONCENTRAL_BUILD

@@ -1,0 +1,58 @@
+// For a = 1/2, X1 is half the square of a normal variable. The upper tail has a near side, where
+// that variable has the sign of its mean, and a far side. The odd part is their difference:
+//
+//     tail    = sum_j w_(j + 1/2) (p_0 + ... + p_j)
+//     density = sum_j w_(j + 1/2) (j + 1) p_(j + 1)
+//
+// with Poisson weights w at half counts. The p_j are the recurrence's t_(j - 1) for a = 1, and
+// start from the elementary p_0 = y^b exp(-d2 x).
+#pragma once
+
+#include "../simd/elementary.hpp"
+#include "factors.hpp"
+#include "problem.hpp"
+#include "recurrence.hpp"
+#include "saddle.hpp"
+
+namespace noncentral::NONCENTRAL_BUILD {
+
+// Roughly the j of the largest term, or infinity where the sums could leave the range of doubles.
+template <class V> NONCENTRAL_INLINE V odd_count(const Point<V> &p) {
+    const V x = p.first.share.hi, y = p.second.share.hi, d1 = p.first.mean, b = p.second.shape;
+    const V rate = x * (b + p.second.mean);
+    // Then p_0 is above exp(-400).
+    const auto in_range =
+        (rate < 100.0) & (b * x < 200.0 * rough_root(y)) & (min(x, min(y, b)) > 1e-60);
+    return select(in_range, max(d1, mul_add(d1, x, rough_root(d1 * rate))), infinity);
+}
+
+// As plain numbers. Only the chosen lanes have a meaning.
+template <Need need, class V> Sums<V> odd_part(const Point<V> &p, Truth<V> going) {
+    const V x = p.first.share.hi, b = p.second.shape, d1 = p.first.mean;
+    const V z = p.second.mean * p.second.share.hi;
+    const auto log_first =
+        tilt(p.second, p.second.share, -p.first.share).cumulant - DoubleDouble<V>{d1, 0.0};
+    constexpr double two_over_root_pi = 1.1283791670955126;
+    V weight = only(going, two_over_root_pi * sqrt(d1));
+    V row = times_exp<V>({1.0, 0.0}, log_first), cumulative = row, u = 0.0;
+    Sums<V> sums{0.0, 0.0};
+    for (int j = 0; 2 * j < most_steps - 2 * stride && any(going);) {
+        Sums<V> term;
+        for (int repeat = 0; repeat < stride; ++repeat, ++j) {
+            u = x * mul_add(z, row, u);
+            const V raised = mul_add(x * (b + counts.value[j]), row, u);
+            row = raised * counts.inverse[j + 1];
+            if constexpr (need != Need::tail) sums.density += term.density = weight * raised;
+            if constexpr (need != Need::density) sums.tail += term.tail = weight * cumulative;
+            cumulative += row;
+            weight *= (d1 + d1) * counts.inverse[2 * j + 3];
+        }
+        going = Truth<V>{};
+        if constexpr (need != Need::tail) going = term.density > 0x1p-53 * sums.density;
+        if constexpr (need != Need::density) going = going | (term.tail > 0x1p-53 * sums.tail);
+        weight = only(going, weight);
+    }
+    return sums;
+}
+
+} // namespace noncentral::NONCENTRAL_BUILD

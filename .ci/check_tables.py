@@ -14,36 +14,15 @@ import numpy as np
 
 sys.path += [str(Path(__file__).parents[1] / folder) for folder in ("tests", "tools")]
 from accuracy_budget import BUDGET, error
-from reference import read_table
-
-PREFIXES = {"beta": "dncbeta", "f": "dncf", "t": "dnct", "chi2": "ncx2"}
-# Each table, and its family if it has no column for one.
-TABLES = {
-    "values.csv": None,
-    "t-values.csv": "t",
-    "chi2-values.csv": "chi2",
-    "hard-cases.csv": None,
-    "t-chi2-hard-cases.csv": None,
-}
-VALUES = ("cdf", "sf", "pdf", "logcdf", "logsf", "logpdf")
-# Some of the hard cases are known to no more digits.
-HARD_TOLERANCE = {"hard-cases.csv": 1e-11, "t-chi2-hard-cases.csv": 1e-12}
+from reference import HARD_CASE_TOLERANCE, PREFIXES, VALUE_TABLES, cells
 
 
 def read_cases():
     """For each table, prefix and function: an array whose rows are the arguments and the value."""
     cases = defaultdict(list)
-    for table, only_family in TABLES.items():
-        for row in read_table(table):
-            row.pop("regime", None)
-            family = only_family or row.pop("family")
-            if table in HARD_TOLERANCE:
-                values = {row.pop("function"): row.pop("expected")}
-            else:
-                values = {name: row.pop(name) for name in VALUES}
-            arguments = list(row.values())[: 3 if family == "chi2" else None]
-            for name, value in values.items():
-                cases[table, PREFIXES[family], name].append([*map(float, arguments), float(value)])
+    for table in VALUE_TABLES | HARD_CASE_TOLERANCE:
+        for _, family, name, arguments, expected in cells(table):
+            cases[table, PREFIXES[family], name].append([*arguments, expected])
     return {key: np.array(rows) for key, rows in cases.items()}
 
 
@@ -67,7 +46,7 @@ def from_driver(cases, command):
 
 
 def share_used(table, name, got, expected):
-    return error(name, got, expected) / HARD_TOLERANCE.get(table, BUDGET)
+    return error(name, got, expected) / HARD_CASE_TOLERANCE.get(table, BUDGET)
 
 
 def main(wanted=None, *command):

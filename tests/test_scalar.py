@@ -9,7 +9,8 @@ from workloads import workload
 
 @pytest.mark.parametrize("name", special.__all__)
 def test_has_the_bits_of_the_ufunc(name):
-    assert getattr(scalar, name)(0.3, 2, 3, 4, 5) == getattr(special, name)(0.3, 2, 3, 4, 5)
+    arguments = (0.3, 2, 3, 4, 5)[: getattr(special, name).nin]
+    assert getattr(scalar, name)(*arguments) == getattr(special, name)(*arguments)
 
 
 def test_numba_calls_it_without_the_gil():

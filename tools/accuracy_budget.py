@@ -2,7 +2,7 @@
 
 import math
 
-BUDGET = 2e-14
+BUDGET = 1e-14
 SMALLEST = 1e-300
 
 

@@ -53,13 +53,14 @@ def true_values(case: Case) -> tuple[dict[str, float], bool]:
 
 
 def quantile_error(case: Case, truth: dict[str, float]) -> dict[str, float]:
-    """How far, beyond 2 ulps, the true tail's quantile is from the point, as an error of the tail."""
+    """How far past 2 ulps the true tail's quantile is from the point, as an error of the tail."""
     tail, inverse = ("cdf", "ppf") if truth["cdf"] < truth["sf"] else ("sf", "isf")
     if truth[tail] < SMALLEST:
         return {}
     log_reach = truth["log" + tail] - truth["logpdf"]
-    # Around 0 the density of t is level over this distance at least.
-    size = max(abs(case.x), 1e-11 * (case.family == "t" and case.parameters[0] > 1e-7))
+    size = min(case.x, 1 - case.x) if case.family == "beta" else abs(case.x)
+    if case.family == "t" and case.parameters[0] > 1e-7:
+        size = max(size, 1e-11)  # Around 0 its density is level over this distance at least.
     if not size or log_reach + math.log(BUDGET) > math.log(size) - 5:
         return {}  # The tail is too flat here for its slope to say how far the root may move.
     distance = abs(case._replace(x=truth[tail]).value(inverse) - case.x) - 2 * math.ulp(case.x)

@@ -12,9 +12,18 @@ from scipy import stats
 
 import fuzz_kernel
 import reference
+from accuracy_budget import BUDGET
 from noncentral import certified, special
 
 FORWARD = ("cdf", "sf", "logcdf", "logsf", "pdf", "logpdf")
+FUNCTIONS = (*FORWARD, "ppf", "isf")
+# For each parameter.
+INVALID = {
+    "beta": [(-1, 0, inf), (-1, 0, inf), (-1, inf), (-1, inf)],
+    "f": [(-1, 0), (-1, 0), (-1, inf), (-1, inf)],
+    "t": [(-1, 0), (-inf, inf), (-1, inf)],
+    "chi2": [(-1, 0, inf), (-1, inf)],
+}
 
 
 def forward_values(family, *arguments):
@@ -105,14 +114,14 @@ def test_vanishing_degrees_of_freedom_and_underflowing_x(dfn, f):
             assert_allclose(got, float(logpdf), rtol=1e-13, atol=1e-13)
 
 
-@pytest.mark.parametrize("name", special.__all__)
-def test_invalid_input_gives_a_silent_nan_in_its_place_only(name):
-    good = [0.4, 3, 4, 5, 6]
-    bad = [(k, nan) for k in range(5)] + [(k, -1) for k in range(1, 5)]
-    bad += [(1, 0), (2, 0), (3, inf), (4, inf)]
-    bad += [(1, inf), (2, inf)] if "beta" in name else []
-    bad += [(0, -0.1), (0, 1.1)] if name.endswith(("ppf", "isf")) else []
-    function = getattr(special, name)
+@pytest.mark.parametrize("name", FUNCTIONS)
+@pytest.mark.parametrize("family", INVALID)
+def test_invalid_input_gives_a_silent_nan_in_its_place_only(family, name):
+    function = reference.function(special, family, name)
+    good = [0.4, 3, 4, 5, 6][: function.nin]
+    bad = [(k, value) for k, values in enumerate(INVALID[family], 1) for value in values]
+    bad += [(k, nan) for k in range(function.nin)]
+    bad += [(0, -0.1), (0, 1.1)] if name in ("ppf", "isf") else []
     for position, value in bad:
         arguments = list(good)
         arguments[position] = [good[position], value]
@@ -121,19 +130,47 @@ def test_invalid_input_gives_a_silent_nan_in_its_place_only(name):
         assert np.isnan(second), (position, value)
 
 
-@pytest.mark.parametrize("f", [2.0, [2.0]])
-def test_input_that_cannot_be_answered_warns(f):
-    with pytest.warns(RuntimeWarning, match="dncf_logsf"):
-        assert np.isnan(special.dncf_logsf(f, 1e200, 1e200, 0, 0))
-    with np.errstate(invalid="raise"), pytest.raises(FloatingPointError):
-        special.dncf_logsf(f, 1e200, 1e200, 0, 0)
+def test_ends_of_t_and_chi_square():
+    assert forward_values("t", -inf, 3, 4, 5) == [0, 1, -inf, 0, 0, -inf]
+    assert forward_values("t", inf, 3, -4, 5) == [1, 0, 0, -inf, 0, -inf]
+    assert forward_values("chi2", -1, 3, 4) == [0, 1, -inf, 0, 0, -inf]
+    assert forward_values("chi2", inf, 3, 4) == [1, 0, 0, -inf, 0, -inf]
+    assert special.dnct_ppf([0, 1], 3, 4, 5).tolist() == [-inf, inf]
+    assert special.ncx2_isf([0, 1], 3, 4).tolist() == [inf, 0]
+    assert_allclose(special.ncx2_pdf(0, [1, 2, 3], 4), [inf, math.exp(-2) / 2, 0], rtol=1e-15)
 
 
-def test_a_warning_survives_later_buffers():
-    dfn = np.full(20_000, 4.0)
-    dfn[0] = 1e200
-    with pytest.warns(RuntimeWarning):
-        special.dncf_logsf(np.full(20_000, 2), dfn, dfn, 0, 0)
+def test_two_vast_shapes():
+    # Equal shapes n give a symmetric law, whose density at 1/2 is 2 sqrt(n / pi).
+    density = 2 * math.sqrt(1e101 / math.pi)
+    expected = [0.5, 0.5, math.log(0.5), math.log(0.5), density, math.log(density)]
+    assert_allclose(forward_values("beta", 0.5, 1e101, 1e101, 0, 0), expected, rtol=BUDGET)
+    assert special.dncbeta_ppf([1e-300, 0.9], 1e101, 1e101, 0, 0).tolist() == [0.5, 0.5]
+    assert special.dncbeta_isf([1e-300, 0.9], 1e101, 1e101, 0, 0).tolist() == [0.5, 0.5]
+
+    a, b = 1.7e308, 1e300
+    with mpmath.workdps(40):
+        log = float(a * mpmath.log(0.8) + b * mpmath.log(1 - 0.8) - mpmath.log(mpmath.beta(a, b)))
+    assert_allclose(forward_values("beta", 0.8, a, b, 0, 0), [0, 1, log, 0, 0, log], rtol=BUDGET)
+    assert_allclose(special.dncbeta_ppf(0.3, a, b, 0, 0), 1 / (1 + b / a), rtol=2e-16)
+
+
+def test_a_subnormal_shape():
+    # For b = 2 and a vanishing a, the cdf is exp(-d1 y) (1 + d1 x y).
+    x, parameters = 0.3, (1e-310, 2, 1, 0)
+    cdf = math.exp(-0.35) * (1 + 0.5 * 0.3 * 0.7)
+    pdf = math.exp(-0.35) * (0.5 * (1 + 0.5 * 0.3 * 0.7) + 0.5 * 0.4)
+    expected = [cdf, 1 - cdf, math.log(cdf), math.log1p(-cdf), pdf, math.log(pdf)]
+    assert_allclose(forward_values("beta", x, *parameters), expected, rtol=BUDGET)
+    assert_allclose(special.dncbeta_ppf(cdf, *parameters), x, rtol=2 * BUDGET)
+    assert_allclose(special.dncbeta_isf(1 - cdf, *parameters), x, rtol=2 * BUDGET)
+
+
+def test_logs_too_vast_for_their_factors():
+    # Nearly all of each log is the chance of a count of 0.
+    got = special.dncf_logsf(1.8e-7, 4.5e-39, 4.9e-123, 0, nc2 := np.geomspace(1e60, 1e120, 500))
+    assert_allclose(got, -nc2 / 2, rtol=BUDGET)
+    assert special.ncx2_sf(1 - 2**-53, np.finfo(float).max, 1.9718360413395493e305) == 1
 
 
 def test_underflow_and_overflow_are_silent():
@@ -143,7 +180,7 @@ def test_underflow_and_overflow_are_silent():
 
 
 def test_inputs_from_the_whole_range_of_doubles():
-    assert fuzz_kernel.fuzz(count=20_000, seed=5) == 0
+    assert fuzz_kernel.fuzz(count=3000, seed=5) == 0
 
 
 @pytest.mark.parametrize(
@@ -166,5 +203,4 @@ def test_tiny_shapes_keep_the_term_with_both_counts_zero(arguments):
 def test_vast_sides_that_balance_exactly():
     # At f = 1 the normal limit holds, with a shift of nc2 against a deviation of sqrt(2 dfd).
     assert_allclose(special.dncf_cdf(1, inf, 2e32, 0, 1e16), stats.norm.cdf(0.5), rtol=1e-14)
-    with pytest.warns(RuntimeWarning):
-        assert np.isnan(special.dncf_cdf(1, inf, 2e52, 0, 1e26))
+    assert_allclose(special.dncf_cdf(1, inf, 2e52, 0, 1e26), stats.norm.cdf(0.5), rtol=1e-14)

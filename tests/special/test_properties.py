@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 from scipy import stats
 
-from accuracy_budget import budget
+from accuracy_budget import BUDGET
 from noncentral import certified, special
 
 
@@ -38,7 +38,7 @@ def test_reflection_exchanges_the_sides(p, parameters):
     for name, mirrored in (("cdf", "sf"), ("sf", "cdf"), ("pdf", "pdf")):
         value = getattr(special, f"dncbeta_{name}")(1 - y, *parameters)
         other = getattr(special, f"dncbeta_{mirrored}")(y, b, a, nc2, nc1)
-        assert_allclose(value, other, rtol=budget(value), atol=1e-305)
+        assert_allclose(value, other, rtol=BUDGET, atol=1e-305)
 
 
 @given(probability, anywhere, log_uniform(1e-6, 10))
@@ -46,7 +46,7 @@ def test_monotone_in_the_point_and_in_each_noncentrality(p, parameters, change):
     dfn, dfd, nc1, nc2 = parameters
     f = float(special.dncf_ppf(p, *parameters))
     cdf = special.dncf_cdf(f, *parameters)
-    slack = 2 * budget(cdf) * cdf
+    slack = 2 * BUDGET * cdf
     assert special.dncf_cdf(f * (1 + change), *parameters) >= cdf - slack
     assert special.dncf_cdf(f, dfn, dfd, nc1 + change, nc2) <= cdf + slack
     assert special.dncf_cdf(f, dfn, dfd, nc1, nc2 + change) >= cdf - slack
@@ -70,7 +70,8 @@ def test_quantiles_round_trip(p, parameters):
     ):
         f = inverse(p, *parameters)
         assume(1e-300 < f < 1e300)
-        assert tail(f, *parameters) == pytest.approx(p, rel=2 * budget(p), abs=0)
+        rounding = 2 * math.ulp(f) * special.dncf_pdf(f, *parameters)
+        assert abs(tail(f, *parameters) - p) <= 2 * BUDGET * p + rounding
 
 
 @given(st.floats(0.01, 0.99), modest_shape, modest_shape, modest_nc)

@@ -1,47 +1,77 @@
 """The kernel against values that were computed in ball arithmetic."""
 
-import math
-
 import pytest
 
 import audit_kernel
 import reference
-from accuracy_budget import share_of_budget
+from accuracy_budget import BUDGET, error
+from kernel_cases import FAMILIES, Case
 from noncentral import special
 
-REGIMES = ["everyday", "tails", "small-shapes", "large", "huge", "lopsided", "anywhere"]
-
-
-@pytest.mark.parametrize("name", ["cdf", "sf", "pdf", "logcdf", "logsf", "logpdf"])
-@pytest.mark.parametrize("regime", REGIMES)
-def test_table_is_met_within_the_budget(regime, name):
-    rows = reference.rows(regime)
-    assert len(rows) > 150
-    for row in rows:
-        got = reference.function(special, row["family"], name)(*reference.arguments(row))
-        assert share_of_budget(name, got, float(row[name])) <= 1, row
+each_family = pytest.mark.parametrize("family", FAMILIES)
 
 
 @pytest.mark.parametrize(
-    "row", reference.read_table("hard-cases.csv"), ids=lambda row: ",".join(row.values())
+    ("table", "count"),
+    [
+        ("values.csv", 6 * 1399),
+        ("t-values.csv", 6 * 720),
+        ("chi2-values.csv", 6 * 720),
+        ("hard-cases.csv", len(reference.read_table("hard-cases.csv"))),
+        ("t-chi2-hard-cases.csv", 32),
+    ],
 )
-def test_inputs_that_broke_other_libraries(row):
-    got = reference.function(special, row["family"], row["function"])(*reference.arguments(row))
-    assert math.isclose(got, float(row["expected"]), rel_tol=1e-11)
+def test_every_value_of_the_tables(table, count):
+    cells = list(reference.cells(table))
+    assert len(cells) == count
+    for cell in cells:
+        got = reference.function(special, cell.family, cell.function)(*cell.arguments)
+        if table in reference.HARD_CASE_TOLERANCE:
+            tolerance = reference.HARD_CASE_TOLERANCE[table]
+            assert got == pytest.approx(cell.expected, rel=tolerance, abs=0), cell
+        else:
+            assert error(cell.function, got, cell.expected) <= BUDGET, cell
 
 
-def test_fresh_cases_agree_with_certified(capsys):
-    assert audit_kernel.audit(cases=420, seed=7) == 0
+@pytest.mark.parametrize(
+    ("family", "x", "parameters"),
+    [
+        # High powers of a rounded x or y.
+        (
+            "f",
+            2.571762312328205,
+            (12.56991595564291, 192.22073630455063, 27.249206047413423, 80.37420662811444),
+        ),
+        ("f", 2.545434270620768, (64.54676917517254, 4.827338915634265, 99.99944363257319, 0)),
+        (
+            "t",
+            -0.37859506414393373,
+            (30.031061103379294, -2.2868017825632248e-05, 99.69172959805333),
+        ),
+        ("t", 9.715797734271266, (0.5, 9.208917157535733, 0.004023964282873549)),
+        # Halves of subnormal arguments.
+        ("t", 0.0, (1.9977e-319, -0.14628058908313155, 2.996514181e-314)),
+        # SciPy 1.17 gives NaN.
+        ("t", -1.0, (1000, 23, 0)),
+    ],
+)
+def test_delicate_cases(family, x, parameters):
+    case = Case(family, x, parameters)
+    assert max(audit_kernel.errors(case, audit_kernel.true_values(case)[0]).values()) <= BUDGET
+
+
+@each_family
+def test_fresh_cases_agree_with_certified(family, capsys):
+    assert audit_kernel.audit(family, cases=210, seed=7) == 0
     assert "without a reference" not in capsys.readouterr().out
 
 
-def test_outside_the_documented_domain_no_number_is_wrong():
-    assert audit_kernel.audit(cases=40, seed=7, beyond=True) == 0
+@each_family
+def test_outside_the_documented_domain_no_number_is_wrong(family):
+    assert audit_kernel.audit(family, cases=25, seed=7, beyond=True) == 0
 
 
 def test_audit_notices_an_error_of_twice_the_budget(monkeypatch):
-    right = audit_kernel.Case.value
-    monkeypatch.setattr(
-        audit_kernel.Case, "value", lambda case, name: right(case, name) * (1 + 3e-13)
-    )
-    assert audit_kernel.audit(cases=5, seed=7) > 0
+    right = Case.value
+    monkeypatch.setattr(Case, "value", lambda case, name: right(case, name) * (1 + 2 * BUDGET))
+    assert audit_kernel.audit("f", cases=5, seed=7) > 0

@@ -4,24 +4,34 @@ import itertools
 import math
 
 import numpy as np
+import pytest
 
-from accuracy_budget import share_of_budget
+from accuracy_budget import BUDGET, error
 from kernel_cases import seam_pairs
 
+TWO_SIDES = set(itertools.combinations(["line", "parabola", "recurrence"], 2))
+SEAMS = {
+    "f": TWO_SIDES,
+    "beta": TWO_SIDES,
+    "t": TWO_SIDES,
+    "chi2": {("gamma", "line")},
+}
 
-def test_methods_agree_on_every_seam():
+
+@pytest.mark.parametrize("family", SEAMS)
+def test_methods_agree_on_every_seam(family):
     seen = set()
-    for case, neighbour in itertools.islice(seam_pairs(np.random.default_rng(3)), 1500):
+    for case, neighbour in itertools.islice(seam_pairs(np.random.default_rng(3), family), 750):
         method, *own = case.probe()
         other_method, *other = case.probe(neighbour.probe()[0])
-        # A point next to an end of the support can jump between neighbours.
-        if method == other_method or not math.isclose(case.x, neighbour.x, rel_tol=0.1):
+        # The far side of t may need no method, and a point next to an end of the support can jump.
+        if method == other_method or "automatic" in (method, other_method):
             continue
-        if case.family == "beta" and not math.isclose(1 - case.x, 1 - neighbour.x, rel_tol=0.1):
+        if not math.isclose(case.x, neighbour.x, rel_tol=0.1):
             continue
-        seen.add(frozenset([method, other_method]))
+        if family == "beta" and not math.isclose(1 - case.x, 1 - neighbour.x, rel_tol=0.1):
+            continue
+        seen.add(tuple(sorted([method, other_method])))
         for name, got, expected in zip(("logcdf", "logsf", "logpdf"), other, own, strict=True):
-            assert share_of_budget(name, got, expected) <= 1, (name, case, other_method)
-    assert seen == set(
-        map(frozenset, itertools.combinations(["recurrence", "line", "parabola"], 2))
-    )
+            assert error(name, got, expected) <= 2 * BUDGET, (name, case, other_method)
+    assert seen == SEAMS[family]

@@ -1,6 +1,8 @@
 """The manners of a NumPy ufunc."""
 
+import inspect
 import pickle
+import pydoc
 import subprocess
 import sys
 import threading
@@ -9,48 +11,64 @@ import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
 
-from noncentral import special
+from noncentral import _kernel, special
 
 each_ufunc = pytest.mark.parametrize(
     "ufunc", [getattr(special, name) for name in special.__all__], ids=special.__all__
 )
 
 
-def mixed_arguments(count=700):
+def mixed_arguments(ufunc, count=700):
     """Points for every method, with limits, extremes and invalid input among them."""
     rng = np.random.default_rng(2)
     arguments = 10 ** (rng.uniform(-1, 1, (5, count)) * rng.choice([1, 3, 7], (5, count)))
     arguments[0] = rng.random(count)
     arguments[0, ::13], arguments[0, ::17], arguments[1, ::19] = 0, 1e-250, -1
     arguments[2, ::23], arguments[3, ::5], arguments[4, ::7] = np.inf, 0, 0
-    return arguments
+    if ufunc.__name__.startswith("dnct"):
+        arguments[2, ::2] *= -1
+    return arguments[: ufunc.nin]
 
 
 @each_ufunc
 def test_is_a_true_ufunc_that_pickles(ufunc):
     assert type(ufunc) is np.ufunc
-    assert (ufunc.nin, ufunc.nout) == (5, 1)
+    assert ufunc.types == ["d" * ufunc.nin + "->d"]
     assert pickle.loads(pickle.dumps(ufunc)) is ufunc
     assert b"noncentral.special" in pickle.dumps(ufunc)
 
 
 @each_ufunc
 def test_bits_depend_on_neither_place_nor_neighbours(ufunc):
-    arguments = mixed_arguments()
+    arguments = mixed_arguments(ufunc)
     together = ufunc(*arguments)
     assert_array_equal(together, [ufunc(*map(float, column)) for column in arguments.T])
     order = np.random.default_rng(0).permutation(together.size)
     assert_array_equal(together[order], ufunc(*arguments[:, order]))
-    for count in range(1, 20):
+    for count in range(1, 36):
         assert_array_equal(together[:count], ufunc(*arguments[:, :count]))
 
 
 @each_ufunc
+def test_shared_parameters_give_the_bits_of_mixed_ones(ufunc):
+    sets = mixed_arguments(ufunc, 40)[1:]
+    sets = np.hstack(
+        [sets, np.array([[4, 30, 10, 2], [3, 3, 2, 2], [1, 7, 90, 80]]).T[: len(sets)]]
+    )
+    points = np.random.default_rng(0).random((600, 1))
+    if not ufunc.__name__.endswith(("ppf", "isf")) and "beta" not in ufunc.__name__:
+        points = points / (1 - points) * 3
+    mixed = ufunc(points, *sets)
+    for column, parameters in zip(mixed.T, sets.T, strict=True):
+        assert_array_equal(ufunc(points[:, 0], *parameters), column)
+
+
+@each_ufunc
 def test_strides_out_and_where(ufunc):
-    arguments = mixed_arguments()
+    arguments = mixed_arguments(ufunc)
     expected = ufunc(*arguments)
     assert_array_equal(ufunc(*arguments[:, ::-3]), expected[::-3])
-    for aliased in range(5):
+    for aliased in range(ufunc.nin):
         copy = arguments.copy()
         ufunc(*copy, out=copy[aliased])
         assert_array_equal(copy[aliased], expected)
@@ -85,6 +103,24 @@ def test_plain_numbers_behave_as_arrays_do(dfd):
 def test_wrong_calls_raise_type_errors(arguments):
     with pytest.raises(TypeError):
         special.dncf_cdf(*arguments)
+
+
+def test_our_hook_in_the_vectorcall_field_is_reached():
+    """NumPy does not document that field. Through it come plain numbers' short cut and threads."""
+    calls = []
+    token = _kernel.spreader.set(lambda *given: calls.append(given) or NotImplemented)
+    try:
+        assert special.ncx2_cdf([0], 1, 2) == 0
+    finally:
+        _kernel.spreader.reset(token)
+    assert calls == [(special.ncx2_cdf, [0], 1, 2)]
+
+
+@each_ufunc
+def test_help_shows_one_signature_that_works(ufunc):
+    names = list(inspect.signature(ufunc).parameters)[: ufunc.nin]
+    assert pydoc.plain(pydoc.render_doc(ufunc)).count(f"{ufunc.__name__}({names[0]},") == 1
+    assert ufunc.__doc__.startswith(f"{ufunc.__name__}({', '.join(names)}, /, out=None")
 
 
 def test_a_float_subclass_can_override():

@@ -151,14 +151,6 @@ def test_concurrent_python_threads():
             assert_array_equal(result, special.dncf_sf(*ARGUMENTS))
 
 
-def test_a_warning_from_any_thread_reaches_the_caller():
-    for place in range(0, 20_000, 1500):
-        df = np.full(20_000, 4.0)
-        df[place] = 1e200
-        with noncentral.workers(4), pytest.warns(RuntimeWarning):
-            special.dncf_logsf(2.0, df, df, 0, 0)
-
-
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
 def test_a_forked_child_can_use_workers():
     code = """if True:

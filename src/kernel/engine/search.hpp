@@ -177,8 +177,9 @@ template <template <class> class Family> class Search {
 
         const V change = lengthened(miss / (factor * slope), logit, target);
         const V next = lever.axis.moved(trial, change);
-        // The factor is off by about the length of the step that measured it.
-        const V doubt = mul_add(abs(last_step), 4.0, abs(last_miss));
+        // The factor is off by about the length of the step that measured it, and by rounding.
+        const V doubt =
+            mul_add(abs(last_step), 4.0, abs(last_miss)) + 1e-16 / abs(last_miss - miss);
         const auto unmoved = (next == trial) & (abs(last_step) < 1e-3) & (abs(miss) < 1.0);
         const auto converged = measured & ((abs(miss) * doubt < 2e-16) | unmoved);
         const auto exact = abs(miss) < 1e-15, stuck = ~converged & (next == trial);

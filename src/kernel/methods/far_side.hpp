@@ -18,8 +18,6 @@ namespace noncentral::NONCENTRAL_BUILD {
 
 // Lifts the density, which can be as small as b, clear of the subnormals.
 inline constexpr double far_headroom_bits = 400, far_headroom = 0x1p400;
-// In a log this large, every factor but the exponential is lost in rounding.
-inline constexpr double only_log_matters = 1e17;
 // -log of the relative error that the rule aims at, at most and at least.
 inline constexpr double most_far_accuracy = 38, least_far_accuracy = 7;
 

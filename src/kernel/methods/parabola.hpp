@@ -48,7 +48,9 @@ template <class V> Strip<V> parabola_strip(V a, V j, V b, V l, V gamma) {
 // endless stretch, the term J = L = 0, is exp(-j - l) a / (a + b), and can outweigh the rest.
 template <class V> V parabola_far_share(const Point<V> &p, DoubleDouble<V> cumulant) {
     const V a = p.first.shape, part = a * parabola_headroom / (a + p.second.shape);
-    return times_exp(split(part), -(p.first.precise_mean() + p.second.precise_mean() + cumulant));
+    const auto excess = -(p.first.precise_mean() + p.second.precise_mean() + cumulant);
+    return select(cumulant.hi < -only_log_matters, parabola_headroom,
+                  times_exp(split(part), excess));
 }
 
 template <Need need, class V> Outcome<V> by_parabola(const Point<V> &p) {

@@ -40,6 +40,9 @@ template <class V> struct Outcome {
     Truth<V> upper;
 };
 
+// In a log this large, every factor but the exponential is lost in rounding.
+inline constexpr double only_log_matters = 1e18;
+
 // Whether a method is to find the tail, the density or both.
 enum class Need { tail, density, both };
 

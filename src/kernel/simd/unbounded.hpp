@@ -21,9 +21,8 @@ struct Unbounded {
         if (value < infinity) digits.hi = 2 * std::frexp(value, &exponent), exponent += power - 1;
         if (value == 0) exponent = -16 * infinite_exponent;
     }
-    // For a value that is 0 or far from the ends of the doubles.
     Unbounded(DoubleDouble<Narrow> value, int power) : Unbounded(value.hi.first(), power) {
-        if (digits.hi.first() != 0) digits.lo = value.lo * power_of_two<Narrow>(power - exponent);
+        if (digits.hi.first() != 0) digits.lo = scale<Narrow>(value.lo, power - exponent);
     }
 
     DoubleDouble<Narrow> parts(int power = 0) const {

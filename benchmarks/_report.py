@@ -14,6 +14,11 @@ def best_time(run: Callable[[], object], repeats: int = 5) -> float:
     return min(times)
 
 
+def two_digits(value: float) -> str:
+    """As the manual gives every figure."""
+    return f"{float(f'{value:.2g}'):,.12g}"
+
+
 def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     """Print a Markdown table, a row at a time, as it stands in the manual."""
     print("| " + " | ".join(header) + " |")

@@ -1,4 +1,4 @@
-"""The kernel's peak and median error in each regime of the reference table, beside SciPy's."""
+"""The kernel's peak and median error in each family's reference table, beside SciPy's."""
 
 import math
 import sys
@@ -13,32 +13,32 @@ sys.path += [str(Path(__file__).parents[1] / folder) for folder in ("tests", "to
 
 import reference
 from _report import print_table
-from accuracy_budget import SMALLEST, error, share_of_budget
+from accuracy_budget import SMALLEST, error
 from noncentral import special
+from reference import Cell
 
-Row = dict[str, str]
 GROUPS = (("cdf", "sf"), ("pdf",), ("logcdf", "logsf", "logpdf"))
+TITLES = {"values.csv": "F and beta", "t-values.csv": "t", "chi2-values.csv": "chi-square"}
 
 
-def ours(row: Row, name: str) -> float:
-    return float(reference.function(special, row["family"], name)(*reference.arguments(row)))
+def own_error(cell: Cell) -> float:
+    got = reference.function(special, cell.family, cell.function)(*cell.arguments)
+    return error(cell.function, float(got), cell.expected)
 
 
-def scipys(row: Row, name: str) -> float:
-    f, dfn, dfd, nc1, _ = reference.arguments(row)
-    law = scipy.stats.ncf(dfn, dfd, nc1) if nc1 else scipy.stats.f(dfn, dfd)
+def scipys_error(cell: Cell) -> float:
+    x, *parameters = cell.arguments
+    singly = {"f": scipy.stats.ncf, "t": scipy.stats.nct, "chi2": scipy.stats.ncx2}[cell.family]
+    *dfs, nc = parameters[: singly.numargs]
+    law = scipy.stats.f(*dfs) if cell.family == "f" and not nc else singly(*dfs, nc)
     with warnings.catch_warnings(action="ignore"):
-        return float(getattr(law, name)(f))
+        return error(cell.function, float(getattr(law, cell.function)(x)), cell.expected)
 
 
-def cells(rows: list[Row], names: tuple[str, ...]) -> list[tuple[Row, str]]:
+def in_range(cells: list[Cell], names: tuple[str, ...]) -> list[Cell]:
     """The values in the range of the budget. A probability next to 1 would flatter the median."""
-    return [
-        (row, name)
-        for row in rows
-        for name in names
-        if SMALLEST <= abs(float(row[name])) <= (0.5 if name in GROUPS[0] else math.inf)
-    ]
+    largest = 0.5 if names == GROUPS[0] else math.inf
+    return [c for c in cells if c.function in names and SMALLEST <= abs(c.expected) <= largest]
 
 
 def summary(errors: list[float]) -> str:
@@ -46,24 +46,19 @@ def summary(errors: list[float]) -> str:
 
 
 def table() -> Iterator[list[str]]:
-    for regime in dict.fromkeys(row["regime"] for row in reference.rows()):
-        rows = reference.rows(regime)
-        columns = [
-            [error(name, ours(row, name), float(row[name])) for row, name in cells(rows, names)]
-            for names in GROUPS
+    for name, title in TITLES.items():
+        cells = list(reference.cells(name))
+        columns = [summary(list(map(own_error, in_range(cells, names)))) for names in GROUPS]
+        singly = [
+            c for c in cells if c.family == "chi2" or (c.family != "beta" and not c.arguments[-1])
         ]
-        share = max(
-            share_of_budget(name, ours(row, name), float(row[name]))
-            for names in GROUPS
-            for row, name in cells(rows, names)
-        )
-        singly = cells([r for r in rows if r["family"] == "f" and not float(r["nc2"])], GROUPS[0])
-        peer = [error(name, scipys(row, name), float(row[name])) for row, name in singly]
-        yield [regime, *map(summary, columns), f"{share:.0%}", f"{summary(peer)} ({len(peer)})"]
+        peer = list(map(scipys_error, in_range(singly, GROUPS[0])))
+        wrong = sum(each > 1e-6 for each in peer)
+        yield [title, *columns, summary(peer), f"{wrong} of {len(peer)}"]
 
 
 if __name__ == "__main__":
     print_table(
-        ["regime", "smaller tail", "pdf", "logs", "budget used", "SciPy's smaller tail (rows)"],
+        ["family", "smaller tail", "pdf", "logs", "SciPy's smaller tail", "off by over 1e-6"],
         table(),
     )

@@ -1,4 +1,4 @@
-"""Search the documented domain for the slowest input of the F functions.
+"""Search the documented domain for the slowest input of each family's cdf and density.
 
 Each round times a batch of copies of every candidate, keeps the slowest and perturbs them.
 """
@@ -6,12 +6,36 @@ Each round times a batch of copies of every candidate, keeps the slowest and per
 import numpy as np
 from numpy.typing import NDArray
 
-from _report import best_time, print_table
+from _report import best_time, print_table, two_digits
 from noncentral import special
-from workloads import workload
+from workloads import chi2_workload, t_workload, workload
 
 Floats = NDArray[np.float64]
 COPIES, CANDIDATES, SURVIVORS, ROUNDS = 64, 4000, 40, 12
+
+
+def as_t(f: Floats, dfn: Floats, dfd: Floats, nc1: Floats, nc2: Floats) -> list[Floats]:
+    """The search runs over F's arguments. t has no use for dfn, which here picks its sign."""
+    side = np.where(dfn < 1, -1, 1)
+    return [side * np.sqrt(f / (1 + nc1 / dfn) * (1 + nc1)), dfd, np.sqrt(nc1), nc2]
+
+
+def as_chi2(f: Floats, dfn: Floats, dfd: Floats, nc1: Floats, nc2: Floats) -> list[Floats]:
+    df = np.minimum(dfn, 1e12)
+    return [np.minimum(f * (1 + nc2 / dfd), 1e295) * df, df, nc1]
+
+
+# For each prefix, its arguments from F's, and its workloads.
+FAMILIES = {
+    "dncf": (lambda *given: list(given), workload),
+    "dnct": (as_t, t_workload),
+    "ncx2": (as_chi2, chi2_workload),
+}
+
+
+def arguments_of(function: np.ufunc, row: Floats) -> Floats:
+    with np.errstate(over="ignore"):
+        return np.array(FAMILIES[function.__name__[:4]][0](*row))
 
 
 def draw(rng: np.random.Generator) -> Floats:
@@ -34,7 +58,7 @@ def perturb(rng: np.random.Generator, rows: Floats) -> Floats:
 
 
 def cost(function: np.ufunc, row: Floats, copies: int = COPIES, repeats: int = 2) -> float:
-    arguments = np.repeat(row[:, None], copies, axis=1)
+    arguments = np.repeat(arguments_of(function, row)[:, None], copies, axis=1)
     return best_time(lambda: function(*arguments), repeats) / copies
 
 
@@ -48,20 +72,24 @@ def slowest(function: np.ufunc) -> Floats:
 
 
 def summary(function: np.ufunc) -> list[str]:
-    everyday = workload("everyday", 100_000)
+    everyday = FAMILIES[function.__name__[:4]][1]("everyday", 100_000)
     mean = best_time(lambda: function(*everyday)) / 100_000
     row = slowest(function)
     worst, alone = cost(function, row, 1024, 9), cost(function, row, 1, 99)
+    listed = ", ".join(f"{each:.2g}" for each in arguments_of(function, row))
     return [
-        function.__name__,
-        "`" + ", ".join(f"{value:.3g}" for value in row) + "`",
-        f"{worst * 1e9:.0f} ns, {worst / mean:.0f}x",
-        f"{alone * 1e9:.0f} ns, {alone / mean:.0f}x",
+        f"`{function.__name__}({listed})`",
+        f"{two_digits(worst * 1e6)} µs, {two_digits(worst / mean)}x",
+        f"{two_digits(alone * 1e6)} µs",
     ]
 
 
 if __name__ == "__main__":
     print_table(
-        ["function", "slowest input found", "in an array, over the everyday mean", "alone"],
-        map(summary, [special.dncf_cdf, special.dncf_pdf]),
+        ["slowest input found", "in an array, over the everyday mean", "alone"],
+        (
+            summary(getattr(special, f"{prefix}_{name}"))
+            for prefix in FAMILIES
+            for name in ("cdf", "pdf")
+        ),
     )

@@ -1,8 +1,7 @@
 """The functions of `noncentral.special` as C functions of doubles, for compiled callers.
 
 Each is a `ctypes` function, which Numba calls from ``@njit`` code with no Python in between. The
-results have the same bits as the ufuncs'. They need no GIL and cannot warn: an input that the
-kernel cannot answer gives a silent NaN.
+results have the same bits as the ufuncs'. They need no GIL.
 
 Examples
 --------

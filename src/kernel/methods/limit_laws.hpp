@@ -117,6 +117,9 @@ inline Outcome<Narrow> by_saddle_alone(const ExtremeSides &sides) {
 inline Outcome<Narrow> far_side_by_peak(const ExtremeSides &sides) {
     const auto &first = sides.first, &second = sides.second;
     const Unbounded odds = first.weight / second.weight;
+    // The mean changes the log by about the root of their product.
+    if (const Unbounded rate = far_rate(second, odds); first.mean.exponent < rate.exponent - 120)
+        return only_log(-rate, true);
     const Unbounded v = find_root([&](const Unbounded &at) {
         const Unbounded ratio = 1 / (1 + odds * (1 + at));
         return odds * at * at * ratio * (second.shape + second.mean * ratio) - first.mean;

@@ -93,10 +93,10 @@ def test_kummer_sums(first, second, odds, bits):
     with ctx.workprec(1500):
         x, y = Event(first, second, odds, ONE).split()
         a, b, d2 = arb(first.shape), arb(second.shape), arb(second.delta)
-        t, q = _matrix._kummer_pair(x, y, a, b, d2, fmpq(0), bits)
+        t, u = _matrix._kummer_pair(x, y, a, b, d2, fmpq(0), bits)
         z, g = d2 * y, (-d2).exp() * x**a * y**b * (a + b).gamma() / ((a + 1).gamma() * b.gamma())
         assert t.overlaps(g * z.hypgeom_1f1(a + b, b))
-        assert q.overlaps(g * z / b * z.hypgeom_1f1(a + b, b + 1))
+        assert u.overlaps(g * a * z / b * z.hypgeom_1f1(a + b, b + 1))
 
 
 @given(sides, sides | st.just(CONSTANT), rationals(-2, 2), few_bits)

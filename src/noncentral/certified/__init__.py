@@ -1,7 +1,9 @@
 """Proved values to any number of digits, in FLINT's ball arithmetic.
 
-Each function takes its arguments exactly and returns a `flint.arb` ball that contains the true
-value, truncation and rounding included. Needs the extra ``certified``.
+The tails, densities and quantiles of F (``dncf_``), beta (``dncbeta_``), t (``dnct_``) and
+chi-square (``ncx2_``). Each function takes its arguments exactly and returns a ball: a `flint.arb`
+midpoint and radius that contain the true value, truncation and rounding included. Needs the extra
+``certified``.
 """
 
 try:

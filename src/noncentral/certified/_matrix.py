@@ -111,18 +111,17 @@ def _row_differences(event: Event, start: fmpq, bits: int) -> Iterator[arb]:
     a, b, _, d2 = _parameters(event)
     shape, z = a + start, d2 * y
     offset = event.second.offset
-    t, q = _kummer_pair(x, y, shape, b, d2, offset, bits)
+    t, u = _kummer_pair(x, y, shape, b, d2, offset, bits)
     # Columns that start at k = 1/2 leave the term k c_k over at that edge.
     edge = _column_term(x, y, shape, b, d2, offset) * offset if offset else None
     edge_shape = b + offset
     while True:
         yield t
         following = shape + _ONE
-        factor = x / following
-        q = factor * (shape * q + z * t)
-        t = factor * (shape + b) * t + q
+        u = x * (u + z * t)
+        t = (x * (shape + b) * t + u) / following
         if edge is not None:
-            edge *= factor
+            edge *= x / following
             t += edge
             edge *= shape + edge_shape
         shape = following
@@ -136,7 +135,7 @@ def _column_term(x: arb, y: arb, a: arb, b: arb, d2: arb, k: fmpq) -> arb:
 def _kummer_pair(
     x: arb, y: arb, a: arb, b: arb, d2: arb, offset: fmpq, bits: int
 ) -> tuple[arb, arb]:
-    """t = sum_k c_k and q = z sum_k c_k / (b + k), over k = offset, offset + 1, ...
+    """t = sum_k c_k and u = a z sum_k c_k / (b + k), over k = offset, offset + 1, ...
 
     The ratio c_(k+1) / c_k falls with k, so the terms past either cut are below a geometric series.
     """
@@ -157,17 +156,17 @@ def _kummer_pair(
     shape, count, top = b + start, arb(start), z * (a + b + start)
     term = _column_term(x, y, a, b, d2, start)
     before = _geometric_sum(1 / ratio(start - 1)) * term if columns.start else arb(0)
-    t, q = up_to(before), up_to(before / b)
+    t, u = up_to(before), up_to(before / b)
     for _ in columns:
         t += term
         term /= shape
-        q += term
+        u += term
         count += _ONE
         term = term * top / count
         top += z
         shape += _ONE
     after = term * (1 + _geometric_sum(ratio(columns.stop + offset)))
-    return t + up_to(after), z * (q + up_to(after / shape))
+    return t + up_to(after), a * z * (u + up_to(after / shape))
 
 
 def _geometric_sum(ratio: arb) -> arb:

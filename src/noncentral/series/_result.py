@@ -12,7 +12,7 @@ from noncentral import _checks
 
 
 class Line(NamedTuple):
-    """One kept row (DIV1) or column (DIV2) of the M-matrix.
+    """One kept row (DIV1) or column (DIV2) of the series' terms, which `matrix` gives.
 
     Attributes
     ----------
@@ -74,7 +74,7 @@ class SeriesResult:
         return float(self.value)
 
     def region(self, shape: tuple[int, int]) -> NDArray[np.bool_]:
-        """Mark the kept terms in the top left of the M-matrix, for scalar input.
+        """Mark the kept terms among those that `matrix` gives, for scalar input.
 
         Parameters
         ----------

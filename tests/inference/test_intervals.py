@@ -172,7 +172,10 @@ def test_tolerance_factors():
         (lambda: nc1_interval(-1, 2, 2), "f must be finite and at least 0"),
         (lambda: nc1_interval(3, 2, 2, confidence=95), "confidence must be strictly between"),
         (lambda: nc1_interval(3, 2, 2, alternative="upper"), "alternative must be one of"),
-        (lambda: nc1_interval([1, 1e308], 9, 2), "f must be small enough for nc1 .* at index 1"),
+        (
+            lambda: nc1_interval([1, 1e308], 9, 2),
+            "f must be small enough for the limits of nc1 .* at index 1",
+        ),
         (lambda: nc_interval(3, np.inf), "df must be positive and finite"),
         (lambda: delta_interval(np.inf, 3), "t must be finite"),
         (lambda: eta2_interval(3, 2, np.inf), "dfd must be positive and finite"),

@@ -94,7 +94,7 @@ def test_no_root_can_give_nan():
 
 
 def test_a_root_beyond_the_doubles():
-    with pytest.raises(ValueError, match="small enough to be computed"):
+    with pytest.raises(ValueError, match="nc1 is within the range of doubles"):
         solve_nc1(1e-300, 1e308, 2, 2)
     assert np.isnan(solve_nc1(1e-300, 1e308, 2, 2, unreachable="nan"))
 
@@ -139,6 +139,17 @@ def test_t_roots():
 def test_the_root_for_t_gives_back_p(t, log_df, nc2, log_p):
     df, p = 10**log_df, 10**log_p
     assert_allclose(dnct_cdf(t, df, solve_delta(p, t, df, nc2=nc2), nc2), p, rtol=1e-10)
+
+
+@pytest.mark.parametrize(
+    ("p", "t", "df"),
+    [
+        (0.9999330187026653, 25.754176167032107, 1.283228805517763e-05),
+        (0.5, -9.72467702997954e-08, 3.333259603160417e-06),
+    ],
+)
+def test_the_root_for_t_with_tiny_degrees_of_freedom(p, t, df):
+    assert_allclose(dnct_cdf(t, df, solve_delta(p, t, df), 0), p, rtol=2e-14)
 
 
 def test_shapes():

@@ -55,13 +55,42 @@ def test_critical_values_beyond_the_doubles():
 
 
 @pytest.mark.parametrize("alpha", [1e-20, 0.05, 0.99])
-@pytest.mark.parametrize(("dfn", "dfd"), [(1e24, np.inf), (3e23, 1e23), (1e22, 1e30)])
+@pytest.mark.parametrize(
+    ("dfn", "dfd"), [(1e24, np.inf), (3e23, 1e23), (1e22, 1e30), (1e60, 1e300)]
+)
 def test_a_distribution_too_narrow_for_a_rounded_critical_value(dfn, dfd, alpha):
     shift = np.array([0, 1, 9, 1e6])
     nc1 = shift * dfn * (2 / dfn + 2 / dfd) ** 0.5
     expected = stats.norm.sf(stats.norm.isf(alpha) - shift)
     # The normal limit is off by about the cube of the score over the root of the size.
     assert_allclose(power(dfn, dfd, nc1, alpha=alpha), expected, rtol=1e-7)
+
+
+@pytest.mark.parametrize("size", [1e17, 1e19, 1e40, 1e300])
+@pytest.mark.parametrize("alpha", [0.9, 0.05, 1e-20])
+def test_a_narrow_square_of_a_normal_variable(size, alpha):
+    # F is (Z + delta)^2, and its skewness is all that sets the limit apart from a normal law.
+    null, true = size, size + 4 * size**0.5
+    with mpmath.workdps(400):
+        shift = float(mpmath.sqrt(true) - mpmath.sqrt(null))
+    expected = stats.norm.sf(stats.norm.isf(alpha) - shift)
+    assert_allclose(power(1, np.inf, true, alpha=alpha, null_nc1=null), expected, rtol=1e-12)
+
+
+@pytest.mark.parametrize("alpha", [0.05, 0.9])
+def test_a_narrow_null_hypothesis_beside_a_wider_truth(alpha):
+    # The log of a central F with equal degrees of freedom is symmetric, with variance 4 / df.
+    df, nc = 1e17, 1e30
+    log_critical = stats.norm.isf(alpha) * (8 / nc) ** 0.5
+    expected = stats.norm.sf(log_critical / (4 / df) ** 0.5)
+    found = power(df, df, 0, alpha=alpha, null_nc1=nc, null_nc2=nc)
+    assert_allclose(found, expected, rtol=1e-13)
+
+
+def test_a_critical_value_that_is_huge_because_the_null_effect_is():
+    # The numerator is all but a constant, which the test compares with the denominator.
+    expected = stats.chi2.cdf(2 * stats.chi2.ppf(0.05, 10), 10)
+    assert_allclose(power(1, 10, 2e305, null_nc1=1e305), expected, rtol=1e-12)
 
 
 def test_a_power_that_no_rounding_moves_is_given_however_narrow():
@@ -104,7 +133,7 @@ def test_shapes():
         ({"alpha": 5}, "alpha must be strictly between 0 and 1"),
         ({"null_nc1": np.nan}, "null_nc1 must be a number"),
         ({"dfn": np.inf, "dfd": np.inf}, "dfd must be finite when dfn is infinite"),
-        ({"dfn": 1e30, "dfd": 1e30}, "no double is near enough to the critical value"),
+        ({"dfn": 1e-3, "null_nc1": 1e305}, r"null_nc1 must be at most 1e\+293 dfn"),
         ({"dfn": [1, 2], "nc1": [1, 2, 3]}, "must broadcast together"),
     ],
 )

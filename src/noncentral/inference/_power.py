@@ -2,23 +2,18 @@
 
 from __future__ import annotations
 
-from typing import TypeAlias
-
 import numpy as np
 from numpy.typing import ArrayLike
 
 from noncentral import _checks, special
-from noncentral._checks import Numbers, Truths
+from noncentral._checks import Numbers
 from noncentral._families import F, Family, T
 from noncentral.inference._arguments import Alternative, Result, ranges_of, side_of
+from noncentral.inference._narrow import WIDE, Parameters, has_a_side_within, narrow_rate
 
-Parameters: TypeAlias = tuple[Numbers, ...]
-
-_FAR = 1e300
-# F has a relative spread of about 1 / sqrt(size), where a side's size is its degrees of freedom or
-# its non-centrality. If both sides pass the first, rounding the critical value costs digits; if
-# they pass the second, too many to win back.
-_NARROW, _TOO_NARROW = 1e8, 1e24
+_FAR = 1e307
+# Out there a tail is a power of the point, to all digits, if no mean square is above this.
+_LARGEST_MEAN = 1e293
 _MEAN = _checks.Range("at most 1e150 in size", -1e150, 1e150)  # its square is a non-centrality
 
 
@@ -80,11 +75,20 @@ def power(
     null, true = (dfn, dfd, null_nc1, null_nc2), (dfn, dfd, nc1, nc2)
     critical = special.dncf_isf(alpha, *null)
     rate: Result = special.dncf_sf(critical, *true)
-    if not _checks.everywhere(wide := _has_a_side_within(_NARROW, *null)):
-        rate = np.where(wide, rate, _narrow_rate(critical, alpha, null, true))[()]
-    if _checks.everywhere((critical >= 1 / _FAR) & (critical <= _FAR)):
+    if not _checks.everywhere((critical >= 1 / _FAR) & (critical <= _FAR)):
+        for name, df_name, nc, df, far in (
+            ("nc1", "dfn", np.maximum(nc1, null_nc1), dfn, critical > _FAR),
+            ("nc2", "dfd", np.maximum(nc2, null_nc2), dfd, critical < 1 / _FAR),
+        ):
+            allowed = f"at most {_LARGEST_MEAN:g} {df_name} with so extreme a critical value"
+            _checks.require(
+                f"{name} and null_{name}", nc, ~far | (nc / _LARGEST_MEAN <= df), allowed
+            )
+        rate = _with_far_rates(F, 1 / _FAR, rate, critical, alpha, null, true)
+    if _checks.everywhere(wide := has_a_side_within(WIDE, *null)):
         return rate
-    return _with_far_rates(F, 1 / _FAR, rate, critical, alpha, null, true)
+    _checks.require("dfd", dfd, (dfn < np.inf) | (dfd < np.inf), "finite when dfn is infinite")
+    return np.where(wide, rate, narrow_rate(critical, alpha, null, true))[()]
 
 
 def t_power(
@@ -110,35 +114,6 @@ def t_power(
     if _checks.everywhere(abs(critical) <= _FAR):
         return rate
     return _with_far_rates(T, -_FAR, rate, critical, alpha, null, true)
-
-
-def _has_a_side_within(
-    size: float, dfn: Numbers, dfd: Numbers, nc1: Numbers, nc2: Numbers
-) -> Truths:
-    return ((dfn <= size) & (nc1 <= size)) | ((dfd <= size) & (nc2 <= size))
-
-
-def _narrow_rate(critical: Numbers, alpha: Numbers, null: Parameters, true: Parameters) -> Numbers:
-    """The power at the exact critical value, from the logs of both tails on either side of it."""
-    dfn, dfd, *_ = null
-    _checks.require("dfd", dfd, (dfn < np.inf) | (dfd < np.inf), "finite when dfn is infinite")
-    # The elements that are invalid here have a power of 0, or need no mending.
-    with np.errstate(all="ignore"):
-        ends = critical * (1 - 4e-16), critical * (1 + 4e-16)
-        (level, next_level), (rate, next_rate) = (
-            [special.dncf_logsf(end, *parameters) for end in ends] for parameters in (null, true)
-        )
-        change = (next_rate - rate) * (np.log(alpha) - level) / (next_level - level)
-        mended: Numbers = np.exp(np.minimum(rate + np.where(np.isfinite(change), change, 0), 0))
-        unmoved = np.isclose(np.exp(rate), np.exp(next_rate), rtol=1e-12, atol=0)
-    _checks.require(
-        "dfd",
-        dfd,
-        _has_a_side_within(_TOO_NARROW, *null) | unmoved,
-        f"at most {_TOO_NARROW:g}, and null_nc2 too, unless dfn and null_nc1 both are "
-        "(else no double is near enough to the critical value)",
-    )
-    return mended
 
 
 def _with_far_rates(

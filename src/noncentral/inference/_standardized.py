@@ -138,5 +138,5 @@ def tolerance_factor(n: ArrayLike, *, coverage: ArrayLike, confidence: ArrayLike
     n, coverage, confidence = _FOR_TOLERANCE.check(n, coverage, confidence)
     normal_quantile = special.dnct_ppf(coverage, np.inf, 0, 0)
     factor: Result = special.dnct_ppf(confidence, n - 1, normal_quantile * n**0.5, 0) / n**0.5
-    _checks.require("n", n, _checks.is_finite(factor), "one whose factor can be computed")
+    _checks.require("n", n, _checks.is_finite(factor), "large enough for the factor to be a double")
     return factor

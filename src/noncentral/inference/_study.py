@@ -44,9 +44,8 @@ class Study(NamedTuple):
 
     def critical_value(self, n: Numbers, alpha: Numbers) -> Numbers:
         """Of F; for a one-sided test, of t in the direction of the alternative."""
-        critical: Numbers
         if self.alternative == "two-sided":
-            critical = special.dncf_isf(alpha, self.dfn, self.dfd(n), 0, 0)
+            critical: Numbers = special.dncf_isf(alpha, self.dfn, self.dfd(n), 0, 0)
         else:
             critical = special.dnct_isf(alpha, self.dfd(n), 0, 0)
         return critical
@@ -102,9 +101,7 @@ class Study(NamedTuple):
         trial, stride = np.ceil(guess / self.step), 1.0
         while True:
             trial = np.fmax(np.fmin(trial, enough - 1), too_few + 1)
-            reached = self.power(trial * self.step, effect, error_effect, alpha)
-            _checks.require(*given, reached >= 0, "one whose power can be computed")
-            suffices = reached >= target
+            suffices = self.power(trial * self.step, effect, error_effect, alpha) >= target
             enough = enough + suffices * (trial - enough)
             too_few = trial + suffices * (too_few - trial)
             if _checks.everywhere(enough - too_few <= 1):

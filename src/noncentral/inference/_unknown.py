@@ -80,18 +80,18 @@ class Unknown:
         side = side_of(alternative)
         if side:
             solver = self.from_cdf if side > 0 else self.from_sf
-            end = self._computed(solver(confidence, point, *known), point)
+            end = self._in_doubles(solver(confidence, point, *known), point)
             beyond = side * np.inf if side > 0 or self._is_signed else 0.0
             unbounded = np.full(end.shape, beyond)[()]
             return (end, unbounded) if side > 0 else (unbounded, end)
         tail = (1 - confidence) / 2
         low, high = self.from_sf(tail, point, *known), self.from_cdf(tail, point, *known)
         # Where the ends all but meet, rounding could cross them.
-        return self._computed(np.minimum(low, high), point), self._computed(high, point)
+        return self._in_doubles(np.minimum(low, high), point), self._in_doubles(high, point)
 
-    def _computed(self, end: Numbers, point: Numbers) -> Numbers:
+    def _in_doubles(self, end: Numbers, point: Numbers) -> Numbers:
         if not _checks.everywhere(finite := is_finite(end)):
-            allowed = f"small enough for {self._name} to be computed"
+            allowed = f"small enough for the limits of {self._name} to be doubles"
             _checks.require(self._family.point, point, finite, allowed)
         return end
 
@@ -126,8 +126,7 @@ class Unknown:
     def _finite(self, root: Numbers, p: Numbers, strict: bool) -> Result:
         finite = np.isfinite(root)
         if strict:
-            article = "an" if self._name.startswith("nc") else "a"
-            allowed = f"reached at {article} {self._name} small enough to be computed"
+            allowed = f"reached while {self._name} is within the range of doubles"
             _checks.require("p", p, finite, allowed)
         return np.where(finite, root, np.nan)[()]
 

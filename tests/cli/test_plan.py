@@ -1,3 +1,5 @@
+import math
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -24,6 +26,14 @@ def test_each_of_the_three_questions(run, design, unit, effect, power, n):
     assert (reached["solved_for"], reached["value"]) == ("power", size["power"])
     least = run(f"plan {design} --n {n} --power {size['power']} --unit {unit} --json").record
     assert (least["solved_for"], least["value"]) == (unit, pytest.approx(effect, rel=1e-9))
+
+
+def test_extreme_critical_values(run):
+    # With one degree of freedom t is Cauchy's variable, and F about its square.
+    critical = run("plan t --paired --n 2 --d 1 --alpha 1e-300 --json").record["critical"]
+    assert critical == pytest.approx(2 / (math.pi * 1e-300), rel=1e-14)
+    record = run("plan anova --levels 3 --n 4 --f 1 --alpha 1e-300 --json").record
+    assert record["critical"] == "Infinity"
 
 
 def test_the_report(run):
@@ -111,8 +121,10 @@ def test_the_plot_marks_the_answer(run, saved, question, mark):
         ("t --d 0.5 --n 20.5", "not a whole number"),
         ("t --d 0.5 --n inf", "not a whole number"),
         ("t --d 0.5 --n 1e300", "n must be"),
-        ("anova --levels 3 --n 4 --power 0.8 --alpha 1e-20 --unit eta2", "told from 1"),
-        ("anova --levels 3 --n 4 --f 1 --alpha 1e-300", "critical value cannot be computed"),
+        (
+            "anova --levels 3 --n 4 --power 0.8 --alpha 1e-20 --unit eta2",
+            "eta2 is at least 0 and below 1",
+        ),
         ("t --d 0.5 --n 2", "n must be at least 3"),
         ("t --d 0.5 --n 20 --paired --samples 2", "--paired"),
         ("repeated --measurements 3 --correlation 0.5 --eta2 0.1 --n 20", "counted twice"),

@@ -98,12 +98,23 @@ def test_a_question_with_no_answer_says_why(call, message):
         (lambda: RepeatedMeasures(3, epsilon=0.4), "epsilon must be from 0.5 to 1"),
         (lambda: RepeatedMeasures(3, correlation=-0.5), "correlation must be above -0.5"),
         (lambda: RepeatedMeasures(3, correlation=1), "and below 1"),
+        (
+            lambda: Anova(3).detectable("eta2", n=[40, 4], power=0.99, alpha=1e-20),
+            "n must be large enough that.* eta2 is at least 0 and below 1.* at index 1",
+        ),
+        (lambda: TTest(1).detectable("d", n=2, alpha=1e-120), "d is from -1e100 to 1e100"),
         (lambda: ChiSquare(True), "df must be a whole number"),
     ],
 )
 def test_bad_input(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+def test_the_fields_can_be_given_in_order():
+    assert TTest(2, "less", 3) == TTest(alternative="less", ratio=3)
+    named = RepeatedMeasures(4, groups=2, term="interaction", correlation=0.5, epsilon=0.7)
+    assert RepeatedMeasures(4, 2, "interaction", 0.5, 0.7) == named
 
 
 def test_no_number_is_taken_for_another():

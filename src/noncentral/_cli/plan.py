@@ -1,6 +1,5 @@
 """`noncentral plan`: the options of each design, and the question that they ask."""
 
-import math
 from collections.abc import Callable
 from typing import Any
 
@@ -128,12 +127,8 @@ def _solve(
     elif power is not None and n is not None:
         unknown = unit or units[0]
         effect = {unknown: float(design.detectable(unknown, n=n, power=power, **common))}
-        if effect.get("eta2") == 1:
-            raise ValueError("n must be larger: the detectable eta2 cannot be told from 1")
     assert n is not None
     outline = design._outline(n=n, **common, **effect)
-    if math.inf in map(abs, outline.critical):
-        raise ValueError(f"alpha must be larger: at n = {n} the critical value cannot be computed")
     return Plan(design, unknown, n, *effect.popitem(), power, alpha, error_f, outline)
 
 

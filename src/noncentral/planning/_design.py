@@ -78,9 +78,7 @@ class Design(ABC):
         unit = self._unit_of(effect)
         n, alpha, error_f, size = _POWER[unit].check(n, alpha, error_f, effect[unit])
         study = self._checked_study(error_f, n)
-        power = study.power(n, self._to_f(unit, size), error_f, alpha)
-        _checks.require(unit, size, power >= 0, "one whose power can be computed")
-        return power
+        return study.power(n, self._to_f(unit, size), error_f, alpha)
 
     def sample_size(
         self,
@@ -151,9 +149,13 @@ class Design(ABC):
         self._require_unit(unit)
         n, power, alpha, error_f = _DETECTABLE.check(n, power, alpha, error_f)
         f = self._checked_study(error_f, n).least_effect(n, error_f, power, alpha)
-        allowed = "large enough for the detectable effect to be computed at this alpha"
-        _checks.require("n", n, np.isfinite(f), allowed)
-        return UNITS[unit].from_f(f / self._f_per_unit)
+        with np.errstate(over="ignore", invalid="ignore"):
+            effect = UNITS[unit].from_f(f / self._f_per_unit)
+        words, low, high = UNITS[unit].range
+        if not _checks.everywhere(valid := (effect >= low) & (effect <= high)):
+            allowed = f"large enough that, at this power and alpha, {unit} is {words} as a double"
+            _checks.require("n", n, valid, allowed)
+        return effect
 
     def __getstate__(self) -> dict[str, object]:
         # A pickle holds the fields alone, not what is cached from them.
@@ -193,12 +195,8 @@ class Design(ABC):
         power = self.power(n=n, alpha=alpha, error_f=error_f, **effect)
         ((unit, size),) = effect.items()
         subjects, level, error, effect_size = map(np.float64, (n, alpha, error_f, size))
-        parameters, critical = self._in_own_family(
-            subjects,
-            self._to_f(unit, effect_size),
-            self._study.noncentrality(subjects, error),
-            self._study.critical_value(subjects, level),
-        )
+        f, nc2 = self._to_f(unit, effect_size), self._study.noncentrality(subjects, error)
+        parameters, critical = self._in_own_family(subjects, f, nc2, level)
         return Outline(
             self._family,
             dict(zip(self._family.names, map(float, parameters), strict=True)),
@@ -209,10 +207,11 @@ class Design(ABC):
         )
 
     def _in_own_family(
-        self, n: Numbers, f: Numbers, nc2: Numbers, critical: Numbers
+        self, n: Numbers, f: Numbers, nc2: Numbers, alpha: Numbers
     ) -> tuple[tuple[Numbers | float, ...], tuple[Numbers, ...]]:
         """The parameters and the critical values of `_family`, from those of the study."""
         study = self._study
+        critical = study.critical_value(n, alpha)
         return (study.dfn, study.dfd(n), study.noncentrality(n, f), nc2), (critical,)
 
     def _unit_of(self, effect: dict[str, ArrayLike]) -> str:

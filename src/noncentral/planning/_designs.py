@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
 import numpy as np
 
-from noncentral import _checks
+from noncentral import _checks, special
 from noncentral._checks import Numbers
 from noncentral._families import CHI2
 from noncentral.inference._study import Study
@@ -137,7 +137,6 @@ class RepeatedMeasures(Design):
 
     measurements: int
     groups: int = 1
-    _: KW_ONLY
     term: Literal["within", "between", "interaction"] = "within"
     correlation: float | None = None
     epsilon: float = 1
@@ -210,9 +209,9 @@ class ChiSquare(Design):
         return Study(self.df, 0, fewest=1, dfd_each=math.inf)
 
     def _in_own_family(
-        self, n: Numbers, f: Numbers, nc2: Numbers, critical: Numbers
+        self, n: Numbers, f: Numbers, nc2: Numbers, alpha: Numbers
     ) -> tuple[tuple[Numbers | float, ...], tuple[Numbers, ...]]:
-        return (self.df, self._study.noncentrality(n, f)), (self.df * critical,)
+        return (self.df, self._study.noncentrality(n, f)), (special.ncx2_isf(alpha, self.df, 0),)
 
 
 def _several(value: int | Sequence[int]) -> tuple[int, ...]:

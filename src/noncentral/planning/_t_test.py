@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import math
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
-from noncentral import _checks
+from noncentral import _checks, special
 from noncentral._checks import Numbers
 from noncentral._families import T
 from noncentral.inference._arguments import Alternative, side_of
@@ -40,7 +40,6 @@ class TTest(Design):
     """
 
     samples: int = 2
-    _: KW_ONLY
     alternative: Alternative = "two-sided"
     ratio: float = 1
 
@@ -84,11 +83,12 @@ class TTest(Design):
         return (smaller, n - smaller) if self.ratio > 1 else (n - smaller, smaller)
 
     def _in_own_family(
-        self, n: Numbers, f: Numbers, nc2: Numbers, critical: Numbers
+        self, n: Numbers, f: Numbers, nc2: Numbers, alpha: Numbers
     ) -> tuple[tuple[Numbers | float, ...], tuple[Numbers, ...]]:
-        side = side_of(self.alternative)
-        ends = (side * critical,) if side else (-(critical**0.5), critical**0.5)
-        return (self._study.dfd(n), self._study.delta(n, f), nc2), ends
+        side, df = side_of(self.alternative), self._study.dfd(n)
+        critical = special.dnct_isf(alpha if side else alpha / 2, df, 0, 0)
+        ends = (side * critical,) if side else (-critical, critical)
+        return (df, self._study.delta(n, f), nc2), ends
 
     def _require_detectable(self, unit: str, size: Numbers) -> None:
         super()._require_detectable(unit, size)

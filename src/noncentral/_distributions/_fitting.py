@@ -61,18 +61,18 @@ class Fitting(Distribution):
         points = sample.points()
         axes = _search.axes_of(family, float(np.median(points)), _starts.spread_of(points))
 
-        cost: Cost = partial(sample.cost, family)
-        minimize: Callable[[Search], tuple[Floats, bool]] = partial(Search.minimize, cost=cost)
-        if method == "mm":
-            self._require_moments(axes, held, len(free))
-            matching = MomentMatching(self, points, len(free))
-            cost, minimize = matching.cost, matching.minimize
-
         def search_from(known: Floats, free: list[int]) -> Search:
             starts = [
                 Search(axes, x, free) for x in _starts.candidates(family, axes, points, known)
             ]
             return min((start.clipped() for start in starts), key=lambda each: cost(each.start))
+
+        cost: Cost = partial(sample.cost, family)
+        minimize: Callable[[Search], tuple[Floats, bool]] = partial(Search.minimize, cost=cost)
+        if method == "mm":
+            self._require_moments(axes, held, len(free))
+            matching = MomentMatching(self, points, len(free))
+            cost, minimize = matching.cost, partial(matching.minimize, restart=search_from)
 
         def refit(known: Floats, free: list[int]) -> Floats:
             return minimize(search_from(known, free))[0]

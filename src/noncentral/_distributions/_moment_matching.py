@@ -1,14 +1,18 @@
 """The method of moments."""
 
 import math
-from typing import Any
+from collections.abc import Callable
+from typing import Any, TypeAlias
 
 import numpy as np
 from scipy import optimize
 
 from noncentral import _checks
 from noncentral._checks import Floats
-from noncentral._distributions._search import LOC, SCALE, Search
+from noncentral._distributions._search import INSIGNIFICANT, LOC, SCALE, Search
+
+# A search for these parameters, with new starting values in place of the NaNs.
+Restart: TypeAlias = Callable[[Floats, list[int]], Search]
 
 # Relative errors in moments that are mere rounding.
 _MATCHED = 1e-13
@@ -34,13 +38,24 @@ class MomentMatching:
         """The log of what SciPy minimizes: the sum of squared relative errors in raw moments."""
         return math.log(max(np.sum(self._raw_errors(parameters) ** 2), _MATCHED**2))
 
-    def minimize(self, search: Search) -> tuple[Floats, bool]:
+    def minimize(self, search: Search, restart: Restart) -> tuple[Floats, bool]:
         """Solve the equations, or come as close as the family can; and whether that settled."""
         solved = search.least_squares(self._shape_errors, _MATCHED)
         if self.cost(solved) <= 2 * math.log(_MATCHED):
             return solved, True
-        # The nearest miss often has a non-centrality of 0, which is best met as a plain bound.
-        search = search._replace(start=min(solved, search.start, key=self.cost))
+        starts = [min(solved, search.start, key=self.cost)]
+        # The nearest miss mostly has a non-centrality of 0, and the valley that leads there is
+        # long and curved. So start from the central distribution too.
+        lambdas = [index for index in search.free if search.axes[index].low == 0]
+        if lambdas and (others := [index for index in search.free if index not in lambdas]):
+            known = search.start.copy()
+            known[lambdas], known[others] = 0, math.nan
+            starts.append(self._nearest_miss(restart(known, others))[0])
+        ends = (self._nearest_miss(search._replace(start=start)) for start in starts)
+        return min(ends, key=lambda end: self.cost(end[0]) - INSIGNIFICANT * end[1])
+
+    def _nearest_miss(self, search: Search) -> tuple[Floats, bool]:
+        """With plain bounds, on which a non-centrality can come to rest."""
 
         def errors(values: Floats) -> Floats:
             return self._raw_errors(search.at(values).clipped().start)

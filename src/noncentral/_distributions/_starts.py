@@ -28,7 +28,7 @@ def candidates(family: Family, axes: Sequence[Axis], points: Floats, known: Floa
     return [
         _match_quantiles(family, Search(axes, start, free), points) if free else start
         for frame in _frames(family, points, known)
-        for start in _guesses(family, points, known, frame)
+        for start in _guesses(family, axes, points, known, frame)
     ]
 
 
@@ -59,19 +59,21 @@ def _frames(family: Family, points: Floats, known: Floats) -> list[tuple[float, 
 
 
 def _guesses(
-    family: Family, points: Floats, known: Floats, frame: tuple[float, float]
+    family: Family, axes: Sequence[Axis], points: Floats, known: Floats, frame: tuple[float, float]
 ) -> Iterator[Floats]:
     """Distinct starts in a frame."""
     signed = [name for name, _, domain in family.parameters if domain is FINITE]
     lambdas = [name for name, _, domain in family.parameters if domain is NON_NEGATIVE]
     means = dict.fromkeys(signed, (np.median(points) - frame[0]) / frame[1])
+    # On its floor a shape could not move, and there the highest moment is all but infinite.
+    floors = np.floor([max(axis.low, 0) for axis in axes])
     guesses = set()
     for sides in itertools.product(_SIDES, repeat=len(lambdas)):
         shapes, noncentralities = zip(*sides, strict=True)
         values = means | dict(
             zip([*family.shapes, *lambdas], shapes + noncentralities, strict=True)
         )
-        guess = [*(values[name] for name in family.names), *frame]
+        guess = floors + np.array([*(values[name] for name in family.names), *frame])
         guesses.add(tuple(np.where(np.isnan(known), guess, known)))
     return map(np.array, sorted(guesses))
 

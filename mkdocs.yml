@@ -35,7 +35,7 @@ validation:
   anchors: warn
 
 hooks: [tools/manual_math.py]
-extra_css: [math.css]
+extra_css: [manual.css]
 
 markdown_extensions:
   - pymdownx.arithmatex: {generic: true, inline_syntax: [dollar], block_syntax: [dollar]}

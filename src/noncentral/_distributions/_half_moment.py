@@ -19,8 +19,10 @@ def by_sum(b: Number, d: Number, largest_d: float, digits: int) -> Number:
     """The Poisson mean of Gamma(b + N - 1/2) / Gamma(b + N)."""
     if not largest_d:
         return _gamma_ratio(b, digits)
-    depth = digits * math.log(10)
-    terms = int(largest_d + math.sqrt(2 * largest_d * depth) + 2 * depth / 3)  # Bernstein's bound.
+    # Up to where Chernoff's bound on the Poisson tail is below the last digit.
+    terms, log_d = math.ceil(largest_d), math.log(largest_d)
+    while terms * (math.log(terms) - log_d - 1) + largest_d < digits * math.log(10):
+        terms += 1
     twice_b, weighted, weights = 2 * b, d * 0, d * 0
     lowest = twice_b - 1
     for k in range(terms, -1, -1):

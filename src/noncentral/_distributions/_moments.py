@@ -75,7 +75,7 @@ class Moments(Distribution):
             valid = self._valid(shapes)
             missing &= valid
             quick = valid & _quick_moments.in_range(columns) & (size >= _SHORTEST_QUICK)
-            columns = np.where(quick, columns, 1.0)
+            columns = np.where(quick, np.minimum(columns, _quick_moments.AS_IF_INFINITE), 1.0)
         if quick.any():
             with np.errstate(all="ignore"):
                 rows, trusted = type(self)._quick_statistics(*columns)

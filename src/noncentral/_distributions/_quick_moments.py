@@ -19,7 +19,8 @@ Statistics: TypeAlias = tuple[list[Floats], Any]
 
 # No product here leaves the doubles if every finite parameter other than 0 is in this range.
 _SMALLEST, _LARGEST = 1e-30, 1e30
-_AS_IF_INFINITE = 1e60
+# What the functions get for infinite degrees of freedom.
+AS_IF_INFINITE = 1e60
 _TOLERANCE = 3e-15
 # Bounds on the relative error of a chain of operations.
 _DOUBLE_NOISE, _PAIR_NOISE = 2.0**-50, 2.0**-98
@@ -41,7 +42,8 @@ def in_range(parameters: Floats) -> NDArray[np.bool_]:
     """The columns that the functions here accept, if they are valid."""
     sizes = np.abs(parameters)
     inside = (sizes >= _SMALLEST) & (sizes <= _LARGEST)
-    return np.asarray((inside | (sizes == 0) | (sizes == math.inf)).all(axis=0))
+    infinite = sizes == math.inf  # With two such, F is a constant.
+    return np.asarray((inside | (sizes == 0) | infinite).all(axis=0) & (infinite.sum(axis=0) < 2))
 
 
 def chi2_statistics(df: Floats, nc: Floats) -> Statistics:
@@ -50,33 +52,66 @@ def chi2_statistics(df: Floats, nc: Floats) -> Statistics:
 
 
 def f_statistics(dfn: Floats, dfd: Floats, nc1: Floats, nc2: Floats) -> Statistics:
-    """F is its mean times U V, independent with mean 1. Its cumulants are positive sums."""
-    varies = np.minimum(dfn, dfd) < math.inf
-    dfn, b = np.minimum(dfn, _AS_IF_INFINITE), np.minimum(dfd, _AS_IF_INFINITE) / 2.0
-    total = dfn + nc1
-    unit, share = 2.0 / total, nc1 / total
-    square = unit * unit
-    u2, u3 = unit * (1.0 + share), square * (2.0 + 4.0 * share)
-    u4 = square * unit * (6.0 + 18.0 * share)
+    """F is its mean times U V, independent with mean 1. Its cumulants are positive sums.
 
-    # With E[V^n] / E[V^(n - 1)] = 1 + q_n, these are the differences of q at n = 1.
-    r1, first, second, third = _reciprocal_differences(b, nc2 / 2.0)
+    With u_n and v_n the cumulants of U and V, m_n = E[V^n] and 1 + q_n = m_n / m_(n - 1):
+
+        k2 = m2 u2 + v2            k3 = m3 u3 + 3 m2 u2 q3 + v3
+        k4 = m3 (u4 + (u4 + 4 u3) q4) + 3 u2 (u2 Var(V^2) + 2 v4 + 4 (v2^2 + v3)) + v4
+
+    Here and in what this calls, results are built in place, which takes NumPy half the time.
+    """
+    b = dfd * 0.5
+    # The differences of q at n = 1. The first is v2.
+    r1, first, second, third = _reciprocal_differences(b, nc2 * 0.5)
     next_first = first + second
-    q3, q4 = first + next_first, 3.0 * next_first + third
-    product = first * q3
-    v3 = second + product
-    v4 = third + (first + q3) * (3.0 * second + third) + product * q4
+    q3, q4 = first + next_first, _times_plus(next_first, 3.0, third)
+    v3 = first * q3
+    v4 = _times_plus(second, 3.0, third)
+    v4 *= first + q3
+    v4 += _times_plus(v3, q4, third)
+    v3 += second
     m2 = 1.0 + first
-    m3, within = m2 * (1.0 + q3), m2 * u2
+    m3 = _times_plus(m2, q3, m2)
 
-    # The law of total cumulance, given V.
+    total = dfn + nc1
+    unit, excess = 2.0 / total, nc1 / total
+    excess *= unit
+    u2 = unit + excess
+    u3 = u2 + excess
+    u4 = u3 + excess
+    unit *= 2.0
+    u3 *= unit
+    u4 *= _times(unit, unit, 1.5)
+
+    within = m2 * u2
     k2 = within + first
-    k3 = u3 * m3 + 3.0 * within * q3 + v3
-    variance_of_square = m2 * next_first + m3 * q4
-    k4 = v4 + m3 * (u4 + (u4 + 4.0 * u3) * q4)
-    k4 += 3.0 * u2 * (u2 * variance_of_square + 2.0 * v4 + 4.0 * (first * first + v3))
-    mean = total * b / (dfn * r1)
-    return [mean, k2 * mean * mean, k3 / (k2 * np.sqrt(k2)), k4 / (k2 * k2)], varies
+    k3 = _times_plus(u3, m3, v3, _times(within, q3, 3.0))
+    variance_of_square = _times_plus(m2, next_first, m3 * q4)
+    mixed = _times_plus(_times_plus(first, first, v3), 2.0, v4)
+    mixed *= 2.0
+    mixed += u2 * variance_of_square
+    k4 = _times_plus(_times_plus(u3, 4.0, u4), q4, u4)
+    k4 = _times_plus(k4, m3, v4, _times(mixed, u2, 3.0))
+    mean = total * b
+    mean /= dfn * r1
+    k3 /= _times(np.sqrt(k2), k2)
+    k4 /= k2 * k2
+    return [mean, _times(k2, mean, mean), k3, k4], np.True_
+
+
+def _times(x: Floats, y: Floats, *factors: Floats | float) -> Floats:
+    product = x * y
+    for factor in factors:
+        product *= factor
+    return product
+
+
+def _times_plus(x: Floats, y: Floats | float, *terms: Floats | float) -> Floats:
+    total = x * y
+    for term in terms:
+        total += term
+    return total
 
 
 def _reciprocal_differences(b: Floats, d: Floats) -> tuple[Floats, Floats, Floats, Floats]:
@@ -91,7 +126,8 @@ def _reciprocal_differences(b: Floats, d: Floats) -> tuple[Floats, Floats, Float
     """
     total = b + d
     share, other_share = d / total, b / total
-    bend = share * share / total
+    bend = share * share
+    bend /= total
     top = np.minimum(np.ceil(b), 5.0) - 1.0
     effective, top_dw, top_rest = _highest_moment(b - top, d, top, share)
 
@@ -99,37 +135,44 @@ def _reciprocal_differences(b: Floats, d: Floats) -> tuple[Floats, Floats, Float
     r, rests = [effective], [4.0 * rest]
     for n in (4.0, 3.0, 2.0):
         known, g = n * bend, dw / r[-1]
-        rest = (known + bend + rest) * (known - other_share)
+        rest = rest + known
+        rest += bend
+        rest *= known - other_share
         rest += known * rising
-        rest *= n / r[-1]
+        rest *= n
+        rest /= r[-1]
         # Next to a pole of the moment that cancels, and the plain difference does not.
-        np.putmask(rest, r[-1] < near_pole, g - share - known)
-        dw = d - (n - 1.0) * g
-        np.putmask(dw, starts := top == n - 1.0, top_dw)
-        np.putmask(rest, starts, top_rest)
-        r.append(b - (n - 1.0) + dw)
+        known += share
+        np.putmask(rest, r[-1] < near_pole, g - known)
+        dw = _times_plus(g, 1.0 - n, d)
+        (starts,) = (top == n - 1.0).nonzero()
+        dw[starts], rest[starts] = top_dw[starts], top_rest[starts]
+        r.append(b - (n - 1.0))
+        r[-1] += dw
         rests.append((n - 1.0) * rest)
     (r4, r3, r2, r1), (x4, x3, x2, x1) = r, rests
 
     # Minus the differences of r, and from them those of 1 / r by Leibniz's rule.
     lower, middle = x2 - x1, x3 - x2
-    slope = rising + 4.0 * bend + lower
-    curve = 2.0 * bend + (middle - lower)
-    twist = (x4 - x1) - 3.0 * middle
+    slope = _times_plus(bend, 4.0, rising, lower)
+    curve = _times_plus(bend, 2.0, middle - lower)
+    twist = _times_plus(middle, -3.0, x4 - x1)
     first, next_slope, next_curve = slope / r2, slope + curve, curve + twist
-    second = (curve + 2.0 * first * next_slope) / r3
-    third = (twist + 3.0 * (first * next_curve + second * (next_slope + next_curve))) / r4
+    second = _times_plus(2.0 * first, next_slope, curve)
+    second /= r3
+    next_slope += next_curve
+    third = _times_plus(_times_plus(first, next_curve, second * next_slope), 3.0, twist)
+    third /= r4
     return r1, first, second, third
 
 
 def _highest_moment(c: Floats, d: Floats, top: Floats, share: Floats) -> tuple[Floats, ...]:
     """r_n, d w_n and rest_n at n = top. The rest comes from the last three levels."""
     effective = _effective_shape(c, d, 7.0)
-    (few,) = (top < 4.0).nonzero()
-    further, c_few, d_few, last = effective[few], c[few], d[few], top[few] + 3.0
     for n in (6.0, 5.0, 4.0):
-        np.putmask(further, last <= n, c_few + d_few * further / (further + n))
-    effective[few] = further
+        (few,) = (top <= n - 3.0).nonzero()
+        further = effective[few]
+        effective[few] = c[few] + d[few] * further / (further + n)
     below, one_up, two_up = [], top + 1.0, top + 2.0
     for level in (two_up, one_up, top):
         below.append(effective + level)
@@ -182,8 +225,8 @@ def beta_statistics(a: Floats, b: Floats, nc1: Floats, nc2: Floats) -> Statistic
 
 def t_statistics(df: Floats, delta: Floats, nc2: Floats) -> Statistics:
     """From the raw moments for |delta|."""
-    normal = df == math.inf
-    b, d, size = np.minimum(df, _AS_IF_INFINITE) / 2, nc2 / 2, np.abs(delta)
+    normal = df == AS_IF_INFINITE
+    b, d, size = df / 2, nc2 / 2, np.abs(delta)
     ratios = [_moment_ratio(b, d, order) for order in (1, 1.5, 2)]
     r1, r3, r2 = (ratio for ratio, _ in ratios)
     root = _mean_reciprocal_root(np.where(b > 0.5, b, 1), d) * Pair(b).sqrt()
@@ -245,9 +288,15 @@ def _effective_shape(c: Floats, d: Floats, n: float) -> Floats:
     """c + d w_n in doubles, by the continued fraction: a run of levels, and more if they count."""
     start = n + _RUN
     # The fixed point of one level, w = (c + d w) / (c + d w + start), is close to w itself.
-    half, product = (c - d + start) * 0.5, c * d
+    half, product = c - d, c * d
+    half += start
+    half *= 0.5
     size = np.abs(half)
-    effective: Floats = c + (size - half) + product / (size + np.sqrt(half * half + product))
+    effective: Floats = size - half
+    size += np.sqrt(_times_plus(half, half, product))
+    product /= size
+    effective += product
+    effective += c
     # That error dies out like the Poisson tail beyond the start, so needs d + 7 sqrt(d) + 9.
     (deep,) = ((d > (math.sqrt(start + 3.25) - 3.5) ** 2) & (d < _CONVERGED_ABOVE)).nonzero()
     if deep.size:

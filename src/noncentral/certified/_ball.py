@@ -42,17 +42,16 @@ def proved_digits(ball: arb, digits: int) -> str:
     A ball that straddles a tie gets one digit more, and one that is too wide gets fewer, so the
     text is always the true value correctly rounded. Exact 0, 1 and infinity are "0", "1", "inf".
     """
-    if ball < 0:
-        return "-" + proved_digits(ball.neg(exact=True), digits)
-    for special, text in ((arb(0), "0"), (arb(1), "1"), (arb.pos_inf(), "inf")):
-        if ball == special:
+    for text in ("0", "1", "-1", "inf", "-inf"):
+        if ball == arb(float(text)):
             return text
-    if ball.is_finite() and ball > 0:
+    if ball.is_finite() and not ball.contains(0):
         middle, radius, power = ball.mid_rad_10exp(digits + 10)
+        sign, size = "-" if middle < 0 else "", abs(middle)
         for count in (digits, digits + 1, *range(digits - 1, 0, -1)):
-            low, high = _rounded(middle - radius, count), _rounded(middle + radius, count)
+            low, high = _rounded(size - radius, count), _rounded(size + radius, count)
             if low == high:
-                return _decimal(low[0], low[1] + int(power))
+                return sign + _decimal(low[0], low[1] + int(power))
     raise ValueError(f"no digit of {ball} is proved")
 
 

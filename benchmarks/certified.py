@@ -11,9 +11,9 @@ import mpmath  # type: ignore[import-untyped]
 from flint import arb
 
 from _double_sum import beta_cdf
-from _report import best_time, print_table
+from _report import best_time, print_table, two_digits
 from noncentral import certified
-from workloads import workload
+from workloads import chi2_workload, t_workload, workload
 
 DIGITS = 50
 POINTS = 20
@@ -36,11 +36,22 @@ def against_mpmath() -> Iterator[tuple[str, ...]]:
             raise SystemExit(f"the two disagree at {point}")
     ratios = [peer / own for peer, own in zip(theirs, ours, strict=True)]
     yield (
-        f"{1e3 * sum(ours) / POINTS:.2f} ms",
-        f"{1e3 * sum(theirs) / POINTS:.0f} ms",
-        f"{sum(theirs) / sum(ours):.0f}x",
-        f"{min(ratios):.0f}x",
+        f"{two_digits(1e3 * sum(ours) / POINTS)} ms",
+        f"{two_digits(1e3 * sum(theirs) / POINTS)} ms",
+        f"{two_digits(sum(theirs) / sum(ours))}x",
+        f"{two_digits(min(ratios))}x",
     )
+
+
+def families() -> Iterator[tuple[str, str]]:
+    for name, function, draw in (
+        ("F", certified.dncf_cdf, workload),
+        ("t", certified.dnct_cdf, t_workload),
+        ("chi-square", certified.ncx2_cdf, chi2_workload),
+    ):
+        points = zip(*draw("everyday", POINTS), strict=True)
+        seconds = sum(best_time(partial(function, *point, digits=DIGITS)) for point in points)
+        yield name, f"{two_digits(1e3 * seconds / POINTS)} ms"
 
 
 def reach() -> Iterator[tuple[str, ...]]:
@@ -53,12 +64,13 @@ def reach() -> Iterator[tuple[str, ...]]:
             )
         )
         times = (best_time(call, repeats=5 if size == 10 else 1) for call in calls)
-        yield f"{size:g}", f"{digits:,}", *(f"{1e3 * seconds:,.1f} ms" for seconds in times)
+        yield f"{size:g}", f"{digits:,}", *(f"{two_digits(1e3 * seconds)} ms" for seconds in times)
 
 
 def main() -> None:
     header = f"everyday cdf, {DIGITS} digits", "mpmath double sum", "faster by", "at the least"
     print_table(header, against_mpmath())
+    print_table(("family", header[0]), families())
     print_table(("a, b, nc1 and nc2", "digits", "cdf", "ppf"), reach())
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from flint import arb
 from numpy.typing import ArrayLike
 
-from _report import best_time, print_table
+from _report import best_time, print_table, two_digits
 from noncentral import certified, classical, series, special
 from workloads import workload
 
@@ -50,8 +50,7 @@ def main() -> None:
     ]
 
     def line(name: str, control: str, errors: list[float], seconds: float) -> list[str]:
-        each = seconds / len(rows) * 1e6
-        time = np.format_float_positional(each, 3, fractional=False, trim="-")
+        time = two_digits(seconds / len(rows) * 1e6)
         return [name, control, f"{np.median(errors):.0e}", f"{max(errors):.0e}", time]
 
     table = []

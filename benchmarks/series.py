@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 from scipy.special import betainc
 
-from _report import best_time, print_table
+from _report import best_time, print_table, two_digits
 from noncentral import series
 from noncentral._beta_form import from_f
 from noncentral._families import F
@@ -53,8 +53,8 @@ def one_call(method: str) -> list[str]:
     peer = partial(plain_loops, *ONE_POINT, method, **PAPER_CONTROLS)
     assert math.isclose(ours().value, peer(), rel_tol=1e-13)
     our_time, peer_time = (min(timeit.repeat(run, number=CALLS)) / CALLS for run in (ours, peer))
-    times = (f"{seconds * 1e6:.0f}" for seconds in (our_time, peer_time))
-    return [method, str(ours().terms), *times, f"{peer_time / our_time:.1f}x"]
+    times = (two_digits(seconds * 1e6) for seconds in (our_time, peer_time))
+    return [method, str(ours().terms), *times, f"{two_digits(peer_time / our_time)}x"]
 
 
 def kept_terms(arguments: tuple[np.ndarray, ...], method: str) -> tuple[np.ndarray, ...]:
@@ -79,11 +79,11 @@ def speed(method: str) -> list[str]:
     ours, bare = best_time(run), best_time(partial(run, enclosure=False))
     return [
         method,
-        f"{len(terms[0]) / POINTS:.0f}",
-        f"{ours / POINTS * 1e6:.1f}",
-        f"{peer / POINTS * 1e6:.1f}",
-        f"{peer / ours:.1f}x",
-        f"{ours / bare:.2f}x",
+        two_digits(len(terms[0]) / POINTS),
+        two_digits(ours / POINTS * 1e6),
+        two_digits(peer / POINTS * 1e6),
+        f"{two_digits(peer / ours)}x",
+        f"{two_digits(ours / bare)}x",
     ]
 
 

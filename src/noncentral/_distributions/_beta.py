@@ -1,6 +1,6 @@
 """The doubly non-central beta distribution."""
 
-from noncentral._distributions import _entropy, _quick_moments, _raw_moments, _sampling
+from noncentral._distributions import _entropy, _quick_in_pairs, _raw_moments, _sampling
 from noncentral._distributions._expectation import Expectation
 from noncentral._distributions._fitting import Fitting
 from noncentral._distributions._moments import Moments
@@ -35,7 +35,7 @@ class DoublyNoncentralBeta(Moments, Expectation, Fitting):
 
     _family = BETA
     _raw_moment = _raw_moments.beta_moment
-    _quick_statistics = _quick_moments.beta_statistics
+    _quick_statistics = _quick_in_pairs.beta_statistics
     _ends = (("a", 1), ("b", 1))
     _scalar_entropy = _entropy.beta_entropy
     _sample = _sampling.sample_beta

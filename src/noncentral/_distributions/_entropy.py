@@ -81,8 +81,6 @@ def _entropy(
     first = float(special.dncf_ppf(max(1e-18 * min(1, dfn), 1e-320), *shapes))
     last = float(special.dncf_isf(max(1e-18 * min(1, dfd), 1e-320), *shapes))
     ends = np.clip([first, last], _SMALLEST_F, _LARGEST_F)
-    if np.isnan(ends).any():
-        return math.nan
     f, weights = _panels(ends[0], ends[1], width=min(1, math.sqrt(variance)))
     t = np.log(f)
     log_density = special.dncf_logpdf(f, *shapes) + t

@@ -1,6 +1,6 @@
 """The doubly non-central F distribution."""
 
-from noncentral._distributions import _entropy, _quick_moments, _raw_moments, _sampling
+from noncentral._distributions import _entropy, _quick_f, _raw_moments, _sampling
 from noncentral._distributions._expectation import Expectation
 from noncentral._distributions._fitting import Fitting
 from noncentral._distributions._moments import Moments
@@ -35,7 +35,7 @@ class DoublyNoncentralF(Moments, Expectation, Fitting):
 
     _family = F
     _raw_moment = _raw_moments.f_moment
-    _quick_statistics = _quick_moments.f_statistics
+    _quick_statistics = _quick_f.f_statistics
     _heavy_tail = ("dfd", 2)
     _ends = (("dfn", 2),)
     _scalar_entropy = _entropy.f_entropy

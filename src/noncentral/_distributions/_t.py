@@ -1,6 +1,6 @@
 """The doubly non-central t distribution."""
 
-from noncentral._distributions import _entropy, _quick_moments, _raw_moments, _sampling
+from noncentral._distributions import _entropy, _quick_in_pairs, _raw_moments, _sampling
 from noncentral._distributions._expectation import Expectation
 from noncentral._distributions._fitting import Fitting
 from noncentral._distributions._moments import Moments
@@ -38,7 +38,7 @@ class DoublyNoncentralT(Moments, Expectation, Fitting):
 
     _family = T
     _raw_moment = _raw_moments.t_moment
-    _quick_statistics = _quick_moments.t_statistics
+    _quick_statistics = _quick_in_pairs.t_statistics
     _heavy_tail = ("df", 1)
     _scalar_entropy = _entropy.t_entropy
     _sample = _sampling.sample_t

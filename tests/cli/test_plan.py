@@ -123,7 +123,7 @@ def test_the_plot_marks_the_answer(run, saved, question, mark):
         ("t --d 0.5 --n 1e300", "n must be"),
         (
             "anova --levels 3 --n 4 --power 0.8 --alpha 1e-20 --unit eta2",
-            "eta2 is at least 0 and below 1",
+            "detectable eta2, once rounded",
         ),
         ("t --d 0.5 --n 2", "n must be at least 3"),
         ("t --d 0.5 --n 20 --paired --samples 2", "--paired"),

@@ -133,7 +133,7 @@ def test_shapes():
         ({"alpha": 5}, "alpha must be strictly between 0 and 1"),
         ({"null_nc1": np.nan}, "null_nc1 must be a number"),
         ({"dfn": np.inf, "dfd": np.inf}, "dfd must be finite when dfn is infinite"),
-        ({"dfn": 1e-3, "null_nc1": 1e305}, r"null_nc1 must be at most 1e\+293 dfn"),
+        ({"dfn": 1e-3, "null_nc1": 1e305}, r"null_nc1 must be at most 1e\+293 times dfn"),
         ({"dfn": [1, 2], "nc1": [1, 2, 3]}, "must broadcast together"),
     ],
 )

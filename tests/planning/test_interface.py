@@ -50,7 +50,7 @@ def test_designs_are_frozen_values():
         (lambda: Anova(3).detectable("f", n=30, power=0.05), "power must be greater than alpha"),
         (lambda: TTest().sample_size(d=1e-9), r"d must be large enough.*1e\+15.*got 1e-09"),
         (lambda: TTest().sample_size(d=1e-200), "d must be large enough"),
-        (lambda: TTest(1).detectable("d", n=2, alpha=1e-200), "n must be large enough"),
+        (lambda: TTest(1).detectable("d", n=2, alpha=1e-200), "n must be larger"),
         (lambda: RepeatedMeasures(3, correlation=0.5).power(n=9, eta2=0.1), "counted twice"),
         (lambda: RepeatedMeasures(3, correlation=0).detectable("eta2", n=9), "counted twice"),
     ],
@@ -100,9 +100,9 @@ def test_a_question_with_no_answer_says_why(call, message):
         (lambda: RepeatedMeasures(3, correlation=1), "and below 1"),
         (
             lambda: Anova(3).detectable("eta2", n=[40, 4], power=0.99, alpha=1e-20),
-            "n must be large enough that.* eta2 is at least 0 and below 1.* at index 1",
+            "n must be larger .*detectable eta2.* at least 0 and below 1.* at index 1",
         ),
-        (lambda: TTest(1).detectable("d", n=2, alpha=1e-120), "d is from -1e100 to 1e100"),
+        (lambda: TTest(1).detectable("d", n=2, alpha=1e-120), "must be from -1e100 to 1e100"),
         (lambda: ChiSquare(True), "df must be a whole number"),
     ],
 )

@@ -106,7 +106,7 @@ def _power(family: Family, alternative: Any, **values: Any) -> ArrayLike:
 def _without_nan(
     function: str, compute: Callable[[], ArrayLike], arguments: Mapping[str, ArrayLike]
 ) -> Floats:
-    """Where the kernel gives up with a warning and a NaN, raise an error that says where."""
+    """Checked input has an answer, so a NaN is a fault of ours: never print one as a result."""
     with warnings.catch_warnings(action="ignore", category=RuntimeWarning):
         value = np.asarray(compute())
     failed = np.isnan(value)

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from noncentral import _checks, special
-from noncentral._checks import Numbers
+from noncentral._checks import Numbers, Truths
 from noncentral._families import F, Family, T
 from noncentral.inference._arguments import Alternative, Result, ranges_of, side_of
 from noncentral.inference._narrow import WIDE, Parameters, has_a_side_within, narrow_rate
@@ -76,14 +76,8 @@ def power(
     critical = special.dncf_isf(alpha, *null)
     rate: Result = special.dncf_sf(critical, *true)
     if not _checks.everywhere((critical >= 1 / _FAR) & (critical <= _FAR)):
-        for name, df_name, nc, df, far in (
-            ("nc1", "dfn", np.maximum(nc1, null_nc1), dfn, critical > _FAR),
-            ("nc2", "dfd", np.maximum(nc2, null_nc2), dfd, critical < 1 / _FAR),
-        ):
-            allowed = f"at most {_LARGEST_MEAN:g} {df_name} with so extreme a critical value"
-            _checks.require(
-                f"{name} and null_{name}", nc, ~far | (nc / _LARGEST_MEAN <= df), allowed
-            )
+        _require_power_law("nc1", np.maximum(nc1, null_nc1), "dfn", dfn, critical > _FAR)
+        _require_power_law("nc2", np.maximum(nc2, null_nc2), "dfd", dfd, critical < 1 / _FAR)
         rate = _with_far_rates(F, 1 / _FAR, rate, critical, alpha, null, true)
     if _checks.everywhere(wide := has_a_side_within(WIDE, *null)):
         return rate
@@ -114,6 +108,11 @@ def t_power(
     if _checks.everywhere(abs(critical) <= _FAR):
         return rate
     return _with_far_rates(T, -_FAR, rate, critical, alpha, null, true)
+
+
+def _require_power_law(name: str, nc: Numbers, df_name: str, df: Numbers, far: Truths) -> None:
+    allowed = f"at most {_LARGEST_MEAN:g} times {df_name} with so extreme a critical value"
+    _checks.require(f"{name} and null_{name}", nc, ~far | (nc / _LARGEST_MEAN <= df), allowed)
 
 
 def _with_far_rates(

@@ -153,7 +153,7 @@ class Design(ABC):
             effect = UNITS[unit].from_f(f / self._f_per_unit)
         words, low, high = UNITS[unit].range
         if not _checks.everywhere(valid := (effect >= low) & (effect <= high)):
-            allowed = f"large enough that, at this power and alpha, {unit} is {words} as a double"
+            allowed = f"larger (the detectable {unit}, once rounded, must be {words})"
             _checks.require("n", n, valid, allowed)
         return effect
 

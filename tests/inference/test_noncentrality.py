@@ -94,7 +94,7 @@ def test_no_root_can_give_nan():
 
 
 def test_a_root_beyond_the_doubles():
-    with pytest.raises(ValueError, match="nc1 is within the range of doubles"):
+    with pytest.raises(ValueError, match="small enough to be computed"):
         solve_nc1(1e-300, 1e308, 2, 2)
     assert np.isnan(solve_nc1(1e-300, 1e308, 2, 2, unreachable="nan"))
 

@@ -126,7 +126,8 @@ class Unknown:
     def _finite(self, root: Numbers, p: Numbers, strict: bool) -> Result:
         finite = np.isfinite(root)
         if strict:
-            allowed = f"reached while {self._name} is within the range of doubles"
+            article = "an" if self._name.startswith("nc") else "a"
+            allowed = f"reached at {article} {self._name} small enough to be computed"
             _checks.require("p", p, finite, allowed)
         return np.where(finite, root, np.nan)[()]
 

@@ -3,10 +3,10 @@
 Half of a non-central chi-square is a gamma variable of shape a + J, with J ~ Poisson(d1). With
 (c)_n the rising factorial, and N ~ Poisson(d),
 
-    t_k = binomial(n, k) (a + k)_(n - k) d1^k            R(c, n; d) = E[1 / (c + N)_n]
+    p_k = binomial(n, k) (a + k)_(n - k) d1^k            R(c, n; d) = E[1 / (c + N)_n]
 
-    E[F^n] = (b / a)^n R(b - n, n; d2) sum_k t_k         E[B^n] = sum_k t_k R(a + b + k, n; d1 + d2)
-    E[T^n] = b^(n/2) R(b - n/2, n/2; d2) E[(Z + delta)^n]        E[X^n] = 2^n sum_k t_k
+    E[F^n] = (b / a)^n R(b - n, n; d2) sum_k p_k         E[B^n] = sum_k p_k R(a + b + k, n; d1 + d2)
+    E[T^n] = b^(n/2) R(b - n/2, n/2; d2) E[(Z + delta)^n]        E[X^n] = 2^n sum_k p_k
 
 The cost grows with n and the precision, and has a bound that no parameter affects.
 """
@@ -64,7 +64,7 @@ def t_moment(n: int, df: Decimal, delta: Decimal, nc2: Decimal) -> Decimal:
 
 
 def _numerator_terms(n: int, a: Decimal, d1: Decimal) -> list[Decimal]:
-    """t_0 to t_n."""
+    """p_0 to p_n."""
     term = _ONE
     for k in range(n):
         term *= a + k

@@ -114,11 +114,11 @@ template <template <class> class Family> class Search {
         auto at_top = upper;
         if (unknown_) {
             const auto lever = elements_.template given<V>(at).lever(unknown_);
-            guess = guess_noncentrality(lever, z, at);
+            guess = guess_noncentrality(z, at);
             lowest = lever.lowest, highest = infinity, at_top = upper ^ (lever.rate < 0.0);
             // A non-centrality of 0 may be tried.
             low_.put(at, lowest - std::numeric_limits<double>::denorm_min());
-            factor_.put(at, lever.rate);
+            factor_.put(at, V(1.0));
             for (Column *last : {&last_trial_, &last_miss_, &last_slope_})
                 last->put(at, V(not_a_number));
         } else {
@@ -132,12 +132,13 @@ template <template <class> class Family> class Search {
     }
 
     // Moves the family's guess at the quantile onto the point: first its centre, then the quantile.
-    template <class V> V guess_noncentrality(const Lever<V> &lever, V z, int at) {
+    template <class V> V guess_noncentrality(V z, int at) {
         Column &point = elements_.arguments[0];
         const V given_point = point.get<V>(at), wanted = elements_.template given<V>(at).position();
         V guess = 0.0;
         for (int round = 0; round < 3; ++round) {
-            trial_.put(at, guess);
+            trial_.put(at, guess), point.put(at, given_point);
+            const auto lever = elements_.template given<V>(at).lever(unknown_);
             point.put(at, elements_.template given<V>(at).guess(round ? z : 0.0));
             const V change = (elements_.template given<V>(at).position() - wanted) / lever.rate;
             const V next = allowed(lever, lever.axis.moved(guess, change));
@@ -168,7 +169,7 @@ template <template <class> class Family> class Search {
         const V trial = trial_.get<V>(at), last_miss = last_miss_.get<V>(at);
         const V last_step = lever.axis.distance(last_trial_.get<V>(at), trial);
         const V ratio = (last_miss - miss) / (last_step * (0.5 * (slope + last_slope_.get<V>(at))));
-        const auto measured = (abs(last_miss - miss) > noise) & (ratio * lever.rate > 0.0);
+        const auto measured = (abs(last_miss - miss) > noise) & (ratio > 0.0);
         // A step that changed nothing was far too short.
         const V unmeasured = factor_.get<V>(at) * select(last_miss == last_miss, V(1.0 / 64), 1.0);
         const V factor = select(measured, ratio, unmeasured);
@@ -203,7 +204,7 @@ template <template <class> class Family> class Search {
         auto below = miss > 0.0;
         if (unknown_) {
             const auto lever = elements_.template given<V>(at).lever(unknown_);
-            newton = step_noncentrality(lever, at, miss, 1.0 / inverse_slope, logit, target);
+            newton = step_noncentrality(lever, at, miss, lever.rate / inverse_slope, logit, target);
             next = allowed(lever, newton.next), lowest = lever.lowest;
             below = miss * select(lever.rate < 0.0, V(-1.0), 1.0) > 0.0;
         } else {

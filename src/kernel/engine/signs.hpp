@@ -54,7 +54,7 @@ template <Need need, class V> NONCENTRAL_INLINE Outcome<V> halved(const Outcome<
 inline constexpr double most_error_weight = 40;
 
 template <class V> NONCENTRAL_INLINE V error_weight(const Point<V> &p) {
-    return 5.0 + odd_count(p) + min(0.5 * p.second.mean, 8.0);
+    return 6.0 + odd_count(p) + min(0.5 * p.second.mean, 12.0);
 }
 
 template <class V> NONCENTRAL_INLINE Truth<V> tries_odd_part(const Point<V> &p) {

@@ -70,8 +70,17 @@ template <class V> struct T {
     }
 
     NONCENTRAL_INLINE Lever<V> lever(int argument) const {
-        if (argument == 2) return {{sqrt(min(df + 1.0, 100.0))}, -1.0, -infinity};
-        return {{df}, 0.5 * t / span(), 0};
+        if (argument != 2) return {{df}, 0.5 * t / span(), 0};
+        // Raising delta acts as lowering t S does, and given t, S is likeliest at this root.
+        const V size = df + nc2, shape = size / (1.0 + nc2 / size), unit = sqrt(1.0 + nc2 / df);
+        const V square = (t * unit) * (t * unit),
+                half = 0.5 * (t * unit) * delta / (shape + square);
+        const V product = 1.0 / (1.0 + square / shape);
+        const V root = abs(half) + sqrt(mul_add(half, half, product));
+        const V likeliest = unit * select(half < 0.0, product / root, root);
+        const V axis = sqrt(min(df + 1.0, 100.0)),
+                rate = (axis + abs(delta)) / (span() * likeliest);
+        return {{axis}, -select((rate > 1e-3) & (rate < 1e3), rate, 1.0), -infinity};
     }
 
     // Roughly where the tails turn from normal to powers of t. Each root keeps a quotient in range.

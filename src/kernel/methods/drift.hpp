@@ -8,8 +8,15 @@
 
 namespace noncentral::NONCENTRAL_BUILD {
 
-// For counts below this, the drift is no larger than the rest.
-inline constexpr double drift_from_count = 12;
+// Below this mean, or this tilted count, the drift is no larger than the rest.
+inline constexpr double drift_from_mean = 6, drift_from_count = 10;
+
+// z is d2 y.
+template <class V> NONCENTRAL_INLINE Truth<V> may_drift(const Point<V> &p, V z) {
+    constexpr double l = drift_from_count;
+    const V a = p.first.shape, b = p.second.shape;
+    return (max(p.first.mean, p.second.mean) > drift_from_mean) | (z * (a + b + l) > l * (b + l));
+}
 
 // The sum over k < count of what rounding takes from start + k, each over start + k + beside.
 template <class V> NONCENTRAL_INLINE V drift_of_sums(DoubleDouble<V> start, V count, V beside) {
@@ -44,14 +51,17 @@ template <class V> V recurrence_drift(const Point<V> &p, V rows, V last) {
     const V rest = 1.0 - last, fall = max(-rough_log(last), rest) + 1e-9;
     const V x_power = mul_add(rows - j, (rest + 1e-9) * rough_inverse(fall), j);
     const V z_power = l_beside(x_power + l);
-    const V columns = mul_add(last, z_power, rest * l_beside(l_beside(second_rate)));
+    const V in_first_row = rest * l_beside(l_beside(second_rate)), in_last_row = last * z_power;
+    const auto last_c = c + (rows - 1.0);
+    const V last_c_lo = (last_c.hi - (c.hi + (rows - 1.0))) + last_c.lo;
 
     const auto lost = [](V lo, V hi) { return lo * rough_inverse(hi); };
     return x_power * lost(p.first.share.lo, p.first.share.hi) + z_power * lost(z.lo, z.hi) +
            j * lost(p.first.mean_lo, p.first.mean) + l * lost(p.second.mean_lo, p.second.mean) +
-           columns * lost(c.lo, mul_add(columns, 0.5, c.hi)) +
-           drift_of_sums(c, x_power, rest * z_power) - drift_of_sums<V>({a, 0.0}, x_power, 0.0) -
-           drift_of_sums<V>({b, 0.0}, columns, 0.0);
+           in_first_row * lost(c.lo, mul_add(in_first_row, 0.5, c.hi)) +
+           in_last_row * lost(last_c_lo, last_c.hi) + drift_of_sums(c, x_power, rest * z_power) -
+           drift_of_sums<V>({a, 0.0}, x_power, 0.0) -
+           drift_of_sums<V>({b, 0.0}, in_first_row + in_last_row, 0.0);
 }
 
 } // namespace noncentral::NONCENTRAL_BUILD

@@ -13,25 +13,28 @@ namespace noncentral::NONCENTRAL_BUILD {
 inline constexpr int stride = 4;
 inline constexpr int most_steps = 384;
 
-// Loading k and 1 / k leaves the arithmetic units free.
+// Loading k and 1 / k leaves the arithmetic units free. Each inverse makes up for the rounding of
+// those before it, so that their product, 1 / k!, does not drift.
 struct Counts {
-    double value[most_steps + stride + 2], inverse[most_steps + stride + 2];
+    static constexpr int size = most_steps + stride + 2;
+    double value[size], inverse[size];
+
     constexpr Counts() : value(), inverse() {
-        for (int k = 1; k < most_steps + stride + 2; ++k) value[k] = k, inverse[k] = 1.0 / k;
+        double drift = 0;
+        for (int k = 1; k < size; ++k) {
+            value[k] = k, inverse[k] = 1.0 / k - drift / k;
+            const double upper_half = float(inverse[k]);
+            drift += (k * upper_half - 1) + k * (inverse[k] - upper_half);
+        }
     }
 };
 inline constexpr Counts counts;
 
 // Calls step(k, 1 / (start + k)) for a stride of k.
 template <class V, class Step> NONCENTRAL_INLINE void with_inverses(V start, int first, Step step) {
-    for (int k = first; k < first + stride; k += 2) {
-        const V one = start + counts.value[k], next = start + counts.value[k + 1];
-        if constexpr (machine::divides_slowly) {
-            const V shared = 1.0 / (one * next);
-            step(k, shared * next), step(k + 1, shared * one);
-        } else {
-            step(k, 1.0 / one), step(k + 1, 1.0 / next);
-        }
+    for (int k = 0; k < stride; ++k) {
+        const V sum = start + counts.value[first + k];
+        step(first + k, k % 2 ? inverse_beside_divider(sum) : 1.0 / sum);
     }
 }
 

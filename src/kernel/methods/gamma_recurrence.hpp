@@ -10,6 +10,8 @@
 #pragma once
 
 #include "../simd/elementary.hpp"
+#include "drift.hpp"
+#include "factors.hpp"
 #include "gamma.hpp"
 #include "incomplete_beta.hpp"
 #include "problem.hpp"
@@ -70,8 +72,12 @@ template <Need need, class V> Outcome<V> by_gamma_recurrence(const Point<V> &p) 
         kept = {select(done, tail, kept.tail), select(done, density, kept.density)};
         active = active & going;
     }
-    return {log_scale + log_without_headroom<V>(gamma_headroom_bits), unit.factor * kept.tail,
-            unit.factor * kept.density, upper};
+    V factor = unit.factor;
+    const V count = rough_count(a, d * z.hi);
+    if (const auto drifts = count > drift_from_count; any(drifts))
+        factor -= only(drifts, factor * drift_of_sums<V>({a, 0.0}, count, 0.0));
+    return {log_scale + log_without_headroom<V>(gamma_headroom_bits), factor * kept.tail,
+            factor * kept.density, upper};
 }
 
 } // namespace noncentral::NONCENTRAL_BUILD

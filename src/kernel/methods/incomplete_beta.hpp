@@ -11,9 +11,9 @@
 
 namespace noncentral::NONCENTRAL_BUILD {
 
-// Below this a y the continued fraction would take more than 60 steps; above it the power series
+// Below this a y the continued fraction would take more than 150 steps; above it the power series
 // would lose more than a digit.
-inline constexpr double power_series_below = 1.5;
+inline constexpr double power_series_below = 0.6;
 
 // The even part of the usual continued fraction (DiDonato and Morris's form), which has y and not
 // 1 - x in it, summed by Steed's method until a step is below `slack` or the rounding error.
@@ -39,7 +39,7 @@ NONCENTRAL_INLINE V beta_by_fraction(V x, V y, V a, V b, double headroom, V slac
         ratio = one * one * over;
         step *= -carried * (next * over), sum += step;
         step *= -numerator[1] * (one * over), sum += step;
-        const auto done = active & (abs(step) <= mul_add(sum, 0x1p-53, slack));
+        const auto done = active & (abs(step) <= mul_add(sum, 0x1p-55, slack));
         result = select(done, sum, result);
         active = active & ~done;
     }
@@ -50,8 +50,8 @@ NONCENTRAL_INLINE V beta_by_fraction(V x, V y, V a, V b, double headroom, V slac
 // because the complement is only of the order of b.
 template <class V> V beta_by_power_series(V y, V a, const Side<V> &second) {
     V term = 1.0, sum = 0.0;
-    // |term| <= 1.5^n / n! while n < a, and shrinks by y <= 1/8 a step after that.
-    for (int n = 1; n <= 22; ++n) {
+    // |term| <= 0.6^n / n! while n < a, and shrinks by y <= 1/20 a step after that.
+    for (int n = 1; n <= 17; ++n) {
         term *= (double(n) - a) * y * (1.0 / n);
         sum += term / (second.shape + double(n));
     }

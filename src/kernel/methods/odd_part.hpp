@@ -20,9 +20,10 @@ namespace noncentral::NONCENTRAL_BUILD {
 template <class V> NONCENTRAL_INLINE V odd_count(const Point<V> &p) {
     const V x = p.first.share.hi, y = p.second.share.hi, d1 = p.first.mean, b = p.second.shape;
     const V rate = x * (b + p.second.mean);
-    // Then p_0 is above exp(-400).
-    const auto in_range =
-        (rate < 100.0) & (b * x < 200.0 * rough_root(y)) & (min(x, min(y, b)) > 1e-60);
+    // At most about this is -log p_0.
+    const V loss =
+        mul_add(b, min(x * rough_inverse(rough_root(y)), 0.1 - rough_log(y)), x * p.second.mean);
+    const auto in_range = (loss < 600.0) & (min(x, min(y, b)) > 1e-60);
     return select(in_range, max(d1, mul_add(d1, x, rough_root(d1 * rate))), infinity);
 }
 

@@ -12,11 +12,14 @@
 
 namespace noncentral::NONCENTRAL_BUILD {
 
-// The largest tilted count for the recurrence, whose rounding error grows by about 2e-16 a count.
+// The largest tilted count for the recurrence, whose time and rounding error grow with it.
 // Beyond it that side is large enough for a contour.
 inline constexpr double recurrence_most_count = line_least_size / 2;
 // Where the binomial term runs out of digits.
 inline constexpr double recurrence_most_shapes = 1e13;
+// Beyond these shapes one step differs so little from the next that their roundings can repeat,
+// which only short sums can bear.
+inline constexpr double long_sums_most_shapes = 1e7, short_sums_most_mean = 6;
 
 // Points are sorted by group, so that the lanes of a register finish together.
 // Each method has a range of groups, and the last is for elements that need none.
@@ -68,7 +71,9 @@ template <class V> NONCENTRAL_INLINE Plan<V> plan_two_sides(const Point<V> &p, M
     const auto above = p.imbalance < 0.0;
     const auto lower = exchanged(p, above);
     const V a = lower.first.shape, b = lower.second.shape, d1 = lower.first.mean;
-    const auto modest_shapes = (min(a, b) < line_least_size) & (a + b < recurrence_most_shapes);
+    const V most_shapes = select(max(d1, lower.second.mean) > short_sums_most_mean,
+                                 V(long_sums_most_shapes), recurrence_most_shapes);
+    const auto modest_shapes = (min(a, b) < line_least_size) & (a + b < most_shapes);
 
     // Below the centre j <= d1 and l (b + l) = d2 y (a + b + j + l), so this needs no saddle.
     constexpr double most = recurrence_most_count;

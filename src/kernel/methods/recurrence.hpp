@@ -41,7 +41,7 @@ template <class V> struct ColumnSums {
     V last_row;
 };
 
-// Each series is log-concave in l, so a term below 2^-53 of the sum is far past the peak and bounds
+// Each series is log-concave in l, so a term below 2^-51 of the sum is far past the peak and bounds
 // the remainder. The Poisson weight alone would stop too early in the lower tail.
 template <Need need, class V, class Factors>
 NONCENTRAL_INLINE ColumnSums<V> sum_columns(V y, V a, V b, V d2, Factors &factors) {
@@ -64,8 +64,8 @@ NONCENTRAL_INLINE ColumnSums<V> sum_columns(V y, V a, V b, V d2, Factors &factor
                 row += row_term = (row_term + step) * by.by_weight;
             }
         });
-        going = term > 0x1p-53 * t;
-        if constexpr (need != Need::density) going = going | (row_term > 0x1p-53 * row);
+        going = term > 0x1p-51 * t;
+        if constexpr (need != Need::density) going = going | (row_term > 0x1p-51 * row);
         // A lane that is done adds zeros from here on.
         term = only(going, term), step = only(going, step), row_term = only(going, row_term);
     }
@@ -118,8 +118,7 @@ NONCENTRAL_INLINE Outcome<V> lower_tail(const Point<V> &p, V rows, Factors &fact
     const auto log_scale = binomial_exponent(p.first, p.second) -
                            (p.first.precise_mean() + p.second.precise_mean()) +
                            log_without_headroom<V>(recurrence_headroom_bits);
-    constexpr double from = drift_from_count;
-    const auto drifts = (max(p.first.mean, d2) > from) | (z * (a + b + from) > from * (b + from));
+    const auto drifts = may_drift(p, z);
     if (any(drifts)) {
         if constexpr (need != Need::density) {
             const V last = 1.0 - before_last_row / sums.tail;

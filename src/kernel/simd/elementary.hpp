@@ -19,15 +19,16 @@ inline constexpr double pi_hi = 0x1.921fb544p1, pi_lo = 0x1.0b4611a626331p-33;
 inline constexpr double ln2_hi = 0x1.62e42feep-1, ln2_lo = 0x1.a39ef35793c76p-33;
 
 // Horner's rule on the even and the odd terms, which halves the chain of dependent steps.
-template <class V, std::size_t Terms>
+// The coefficients before `From` are left out, and the rest move down.
+template <std::size_t From = 0, class V, std::size_t Terms>
 NONCENTRAL_INLINE V polynomial(const double (&c)[Terms], V t) {
     const V square = t * t;
     V last = c[Terms - 1], other = c[Terms - 2];
-    for (std::size_t k = Terms - 1; k >= 2; k -= 2) {
+    for (std::size_t k = Terms - 1; k >= From + 2; k -= 2) {
         last = mul_add(last, square, c[k - 2]);
-        if (k >= 3) other = mul_add(other, square, c[k - 3]);
+        if (k >= From + 3) other = mul_add(other, square, c[k - 3]);
     }
-    return Terms % 2 ? mul_add(other, t, last) : mul_add(last, t, other);
+    return (Terms - From) % 2 ? mul_add(other, t, last) : mul_add(last, t, other);
 }
 
 // Adding this leaves the nearest integer in the low bits, for |x| < 2^51.
@@ -141,13 +142,17 @@ template <class V> NONCENTRAL_INLINE V log1p(V x) {
     return reduced_log(mul_add(x, down, down - 1.0), parts.exponent);
 }
 
-// 2 atanh(s) + exponent log 2 for |s| <= 0.1716, with a relative error below 1e-17 that falls with
-// the square of the result.
+// 2 atanh(s) + exponent log 2 for |s| <= 0.1716, with a relative error of about 1e-19 that falls
+// with the result. A far tail multiplies it by thousands.
 template <class V> NONCENTRAL_INLINE DoubleDouble<V> log_by_atanh(DoubleDouble<V> s, V exponent) {
-    const V square = s.hi * s.hi;
-    const V rest = mul_add(s.hi * square, polynomial(coefficients::atanh_series, square), s.lo);
-    const auto lead = ordered_sum(exponent * ln2_hi, s.hi + s.hi);
-    return ordered_sum(lead.hi, lead.lo + mul_add(exponent, ln2_lo, rest + rest));
+    const auto square = exact_product(s.hi, s.hi), cube = square * s.hi;
+    const V third = cube.hi * (1.0 / 3),
+            remainder = ((cube.hi - (third + third)) - third) + cube.lo;
+    const V higher = cube.hi * square.hi * polynomial<1>(coefficients::atanh_series, square.hi);
+    const V rest = mul_add(remainder, 1.0 / 3, mul_add(s.lo, square.hi, s.lo)) + higher;
+    const auto half = ordered_sum(s.hi, third),
+               lead = ordered_sum(exponent * ln2_hi, half.hi + half.hi);
+    return ordered_sum(lead.hi, lead.lo + mul_add(half.lo + rest, 2.0, exponent * ln2_lo));
 }
 
 template <class V>

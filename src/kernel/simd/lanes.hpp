@@ -112,6 +112,18 @@ template <int N> struct Lanes {
     friend NONCENTRAL_INLINE Lanes mul_add(Lanes a, Lanes b, Lanes c) {
         NONCENTRAL_EACH(Lanes, machine::mul_add(a.part[i], b.part[i], c.part[i]));
     }
+    // 1 / a for a normal a. AVX-512 divides no faster than AVX2, and gains by multiplying too.
+    friend NONCENTRAL_INLINE Lanes inverse_beside_divider(Lanes a) {
+#if NONCENTRAL_AVX_BYTES == 64
+        const Lanes guess = [&] {
+            NONCENTRAL_EACH(Lanes, machine::inverse_to_14_bits(a.part[i]));
+        }();
+        const Lanes miss = mul_add(-a, guess, 1.0);
+        return mul_add(guess, mul_add(mul_add(miss, miss, miss), miss, miss), guess);
+#else
+        return 1.0 / a;
+#endif
+    }
     friend NONCENTRAL_INLINE Lanes sqrt(Lanes a) {
         NONCENTRAL_EACH(Lanes, machine::root(a.part[i]));
     }

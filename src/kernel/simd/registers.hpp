@@ -32,7 +32,7 @@
 #if defined(NONCENTRAL_NO_VECTORS)
 #elif defined(__AVX2__) && defined(__FMA__)
 #include <immintrin.h>
-#if defined(__AVX512F__) && defined(__AVX512DQ__)
+#if defined(__AVX512VL__) && defined(__AVX512DQ__)
 #define NONCENTRAL_AVX_BYTES 64
 #else
 #define NONCENTRAL_AVX_BYTES 32
@@ -65,9 +65,6 @@ using Long = Short;
 using LongBits = ShortBits;
 #endif
 
-// The longest registers multiply twice as fast as the next, and divide no faster.
-inline constexpr bool divides_slowly = sizeof(Long) == 64;
-
 template <class To, class From> NONCENTRAL_INLINE To reinterpret(From from) {
     static_assert(sizeof(To) == sizeof(From));
     To to;
@@ -99,8 +96,10 @@ NONCENTRAL_INLINE bool any(ShortBits m) { return _mm_movemask_pd(reinterpret<Sho
 
 #if NONCENTRAL_AVX_BYTES == 64
 NONCENTRAL_INLINE Long mul_add(Long a, Long b, Long c) { return _mm512_fmadd_pd(a, b, c); }
-// The form without a mask draws a false warning from GCC 12.
+// The forms without a mask draw a false warning from GCC 12.
 NONCENTRAL_INLINE Long root(Long r) { return _mm512_maskz_sqrt_pd(0xff, r); }
+NONCENTRAL_INLINE Short inverse_to_14_bits(Short r) { return _mm_rcp14_pd(r); }
+NONCENTRAL_INLINE Long inverse_to_14_bits(Long r) { return _mm512_maskz_rcp14_pd(0xff, r); }
 NONCENTRAL_INLINE bool any(LongBits m) { return _mm512_movepi64_mask(reinterpret<__m512i>(m)); }
 #elif NONCENTRAL_AVX_BYTES == 32
 NONCENTRAL_INLINE Long mul_add(Long a, Long b, Long c) { return _mm256_fmadd_pd(a, b, c); }

@@ -8,64 +8,68 @@ from numpy.testing import assert_array_equal
 
 from noncentral import special
 
-# Each is a valid point of both families, and a valid probability.
+# Each is a valid point of every family, and a valid probability.
 POINTS = np.linspace(0.05, 0.95, 6)
-NC1 = np.arange(6.0)
+OTHER = np.arange(1.0, 7.0)
+
+
+def of_two_arguments(name):
+    """The ufunc as a function of its first argument and its third, with the others fixed."""
+    ufunc = getattr(special, name)
+    return lambda first, other: ufunc(first, 3, other, *[2] * (ufunc.nin - 3))
 
 
 @pytest.fixture(params=special.__all__)
 def ufunc(request):
-    return getattr(special, request.param)
+    return of_two_arguments(request.param)
 
 
 def test_pandas_series_keep_their_index(ufunc):
     pd = pytest.importorskip("pandas")
     index = pd.Index(list("uvwxyz"), name="case")
-    result = ufunc(pd.Series(POINTS, index), 3, 7, pd.Series(NC1, index), 2)
-    pd.testing.assert_series_equal(
-        result, pd.Series(ufunc(POINTS, 3, 7, NC1, 2), index), check_exact=True
-    )
+    result = ufunc(pd.Series(POINTS, index), pd.Series(OTHER, index))
+    pd.testing.assert_series_equal(result, pd.Series(ufunc(POINTS, OTHER), index), check_exact=True)
 
 
 def test_pandas_series_are_aligned_by_label():
     pd = pytest.importorskip("pandas")
-    result = special.dncf_cdf(pd.Series(POINTS), 3, 7, pd.Series(NC1).iloc[::-1], 2)
-    assert_array_equal(result.sort_index(), special.dncf_cdf(POINTS, 3, 7, NC1, 2))
+    result = special.dncf_cdf(pd.Series(POINTS), 3, 7, pd.Series(OTHER).iloc[::-1], 2)
+    assert_array_equal(result.sort_index(), special.dncf_cdf(POINTS, 3, 7, OTHER, 2))
 
 
 def test_pandas_frames_keep_their_labels(ufunc):
     pd = pytest.importorskip("pandas")
     labels = {"index": [10, 20, 30], "columns": ["left", "right"]}
     table = POINTS.reshape(3, 2)
-    result = ufunc(pd.DataFrame(table, **labels), 3, 7, 1, 2)
-    expected = pd.DataFrame(ufunc(table, 3, 7, 1, 2), **labels)
+    result = ufunc(pd.DataFrame(table, **labels), 1)
+    expected = pd.DataFrame(ufunc(table, 1), **labels)
     pd.testing.assert_frame_equal(result, expected, check_exact=True)
 
 
 def test_pandas_missing_values_stay_missing(ufunc):
     pd = pytest.importorskip("pandas")
-    result = ufunc(pd.Series([0.5, None], dtype="Float64"), 3, 7, 1, 2)
+    result = ufunc(pd.Series([0.5, None], dtype="Float64"), 1)
     assert result.dtype == "Float64"
-    assert result[0] == ufunc(0.5, 3, 7, 1, 2)
+    assert result[0] == ufunc(0.5, 1)
     assert result[1] is pd.NA
 
 
 def test_xarray_broadcasts_by_dimension_name(ufunc):
     xr = pytest.importorskip("xarray")
     points = xr.DataArray(POINTS, coords={"point": POINTS})
-    nc1 = xr.DataArray(NC1[:4], coords={"nc1": NC1[:4]})
-    values = ufunc(POINTS[:, None], 3, 7, NC1[:4], 2)
-    expected = xr.DataArray(values, coords={"point": POINTS, "nc1": NC1[:4]})
-    xr.testing.assert_identical(ufunc(points, 3, 7, nc1, 2), expected)
+    other = xr.DataArray(OTHER[:4], coords={"other": OTHER[:4]})
+    values = ufunc(POINTS[:, None], OTHER[:4])
+    expected = xr.DataArray(values, coords={"point": POINTS, "other": OTHER[:4]})
+    xr.testing.assert_identical(ufunc(points, other), expected)
 
 
 def test_masks_are_combined(ufunc):
     points = np.ma.array(POINTS, mask=[1, 0, 0, 0, 0, 0])
-    nc1 = np.ma.masked_less([0, 1, -999, 3, 4, 5], 0)
-    result = ufunc(points, 3, 7, nc1, 2)
+    other = np.ma.masked_less([1, 2, -999, 4, 5, 6], 0)
+    result = ufunc(points, other)
     assert isinstance(result, np.ma.MaskedArray)
     assert_array_equal(result.mask, [1, 0, 1, 0, 0, 0])
-    assert_array_equal(result.compressed(), ufunc(POINTS, 3, 7, NC1, 2)[[1, 3, 4, 5]])
+    assert_array_equal(result.compressed(), ufunc(POINTS, OTHER)[[1, 3, 4, 5]])
 
 
 def test_dask_arrays_stay_lazy(ufunc):
@@ -77,10 +81,10 @@ def test_dask_arrays_stay_lazy(ufunc):
         return block
 
     points = da.from_array(POINTS, chunks=2).map_blocks(load, meta=np.empty(0))
-    result = ufunc(points, 3, 7, da.from_array(NC1, chunks=2), 2)
+    result = ufunc(points, da.from_array(OTHER, chunks=2))
     assert isinstance(result, da.Array)
     assert (result.chunks, result.dtype, loaded) == (((2, 2, 2),), np.float64, [])
-    assert_array_equal(result.compute(scheduler="threads"), ufunc(POINTS, 3, 7, NC1, 2))
+    assert_array_equal(result.compute(scheduler="threads"), ufunc(POINTS, OTHER))
     assert loaded == [2, 2, 2]
 
 
@@ -93,7 +97,7 @@ def test_xarray_over_dask_stays_lazy():
 
 def test_a_cluster_of_worker_processes_gives_the_same_bits():
     da, distributed = pytest.importorskip("dask.array"), pytest.importorskip("distributed")
-    ufuncs = [getattr(special, name) for name in special.__all__]
+    ufuncs = [of_two_arguments(name) for name in special.__all__]
     points = np.linspace(0.001, 0.999, 1000)
     cluster = distributed.LocalCluster(
         n_workers=2,
@@ -106,9 +110,9 @@ def test_a_cluster_of_worker_processes_gives_the_same_bits():
     )
     with cluster, distributed.Client(cluster, set_as_default=False) as client:
         worker_ids = set(client.run(os.getpid).values())
-        lazy = [ufunc(da.from_array(points, chunks=250), 3, 7, 1, 2) for ufunc in ufuncs]
+        lazy = [ufunc(da.from_array(points, chunks=250), 1) for ufunc in ufuncs]
         results = client.gather(client.compute(lazy))
     assert len(worker_ids - {os.getpid()}) == 2
-    assert len(results) == 16
+    assert len(results) == 34
     for ufunc, result in zip(ufuncs, results, strict=True):
-        assert_array_equal(result, ufunc(points, 3, 7, 1, 2))
+        assert_array_equal(result, ufunc(points, 1))

@@ -1,4 +1,4 @@
-"""Fast NumPy ufuncs, right to nearly full double precision in both tails.
+"""Fast NumPy ufuncs, with a relative error of at most 1e-14 in both tails.
 
 | family | prefix | arguments |
 |---|---|---|

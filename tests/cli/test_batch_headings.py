@@ -67,6 +67,30 @@ def test_a_doubtful_heading_is_refused_with_remedies_to_paste(run, heading, name
     assert result(run(f"batch {ignore}", content)) == pytest.approx(0.5)
 
 
+@pytest.mark.parametrize(
+    "heading",
+    [
+        "n",
+        "id",
+        "count",
+        "encoding",
+        "p",
+        "delta_time",
+        "np2",
+        "ncol",
+        "func",
+        "innocent",
+        "degree_centrality",
+    ],
+)
+def test_an_ordinary_heading_is_left_alone(run, heading):
+    assert result(run("batch", f"F,df1,df2,{heading}\n1,5,5,3\n")) == pytest.approx(0.5)
+
+
+def test_no_option_is_offered_to_choose_between_equal_headings(run):
+    assert run("batch", "F,F,df1,df2\n").is_refusal("both mean f: rename one\n")
+
+
 @pytest.mark.parametrize("page", ["cp1253", "gbk", "cp932", "cp949"])
 def test_lambda_in_a_code_page_is_not_passed_over(run, page):
     assert run("batch", "F,df1,df2,λ\n1,5,5,3\n".encode(page)).is_refusal("could mean nc1")

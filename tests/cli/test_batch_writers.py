@@ -4,6 +4,7 @@ import csv
 import io
 import random
 import re
+from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -12,9 +13,22 @@ from scipy import stats
 
 DELIMITERS = ",;\t| "
 QUOTINGS = [csv.QUOTE_MINIMAL, csv.QUOTE_MINIMAL, csv.QUOTE_ALL, csv.QUOTE_NONNUMERIC]
-LABELS = ["a", "b", "Group 1", "Group 2", "x, y", "007", "é", "12", "#3", 'say "so"', None]
+LABELS = [
+    "a",
+    "b",
+    "Group 1",
+    "Group 2",
+    "x, y",
+    "007",
+    "é",
+    "対照群",
+    "12",
+    "#3",
+    'say "so"',
+    None,
+]
 # The results are logarithms, and no cell of the input is negative.
-RESULT = re.compile(r"(?<!e)(-\d+[.,]\d+(?:e-\d+)?)")
+RESULT = re.compile(r"(?<![e0-9])(-\d+[.,]\d+(?:e-\d+)?)")
 
 
 def random_table(rng, *, only_numbers):
@@ -48,7 +62,16 @@ def random_table(rng, *, only_numbers):
 
 
 def with_random_index(rng, table):
-    indices = [range(9), range(1, 9), rng.sample(range(40), 9), LABELS, [0.5, 1.5, 2.5, 5.0, 7.5]]
+    indices = [
+        range(9),
+        range(1, 9),
+        rng.sample(range(40), 9),
+        LABELS,
+        [rng.randint(0, 3) for _ in range(9)],
+        [round(rng.uniform(0, 9), 1) for _ in range(9)],
+        list(product(rng.choice(["abc", (1, 2, 3)]), (1, 2))),
+        pd.date_range("2020", periods=9, freq=rng.choice(["D", "h"])),
+    ]
     return table.set_axis(pd.Index(list(rng.choice(indices))[: len(table)]))
 
 
@@ -67,7 +90,9 @@ def by_pandas(rng, table):
 
 
 def printed_by_pandas(rng, table):
-    table = with_random_index(rng, table).rename_axis(rng.choice([None, None, "case"]))
+    table = with_random_index(rng, table)
+    if rng.random() < 0.3:
+        table.index.names = ["case", "part"][: table.index.nlevels]
     return table.to_string(
         index=rng.random() < 0.7,
         na_rep=rng.choice(["NaN", ""]),
@@ -146,9 +171,9 @@ def test_no_other_number_is_given(run, writer):
         is_right(run("batch --compute logsf", text), expected)
 
 
-@pytest.mark.parametrize(
-    ("writer", "least"), [(by_pandas, 40), (printed_by_pandas, 24), (by_numpy, 40), (by_csv, 40)]
-)
-def test_a_refusal_offers_the_options_that_read_the_file(run, writer, least):
-    """Refusing everything would pass the test above. A third of the printed tables are cut up."""
-    assert sum(is_read(run, *random_case(writer, seed)) for seed in range(40)) >= least
+@pytest.mark.parametrize("writer", WRITERS)
+def test_a_refusal_offers_the_options_that_read_the_file(run, writer):
+    """Refusing everything would pass the test above. Only a table that pandas cut up is excused."""
+    for seed in range(40):
+        text, expected = random_case(writer, seed)
+        assert "..." in text or "\\" in text or is_read(run, text, expected), text

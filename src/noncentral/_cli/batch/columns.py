@@ -47,6 +47,11 @@ def best_matches(headings: Sequence[str], request: Request) -> list[Match]:
     return sorted(matches, key=lambda match: -_fullness(match))
 
 
+def places_in(headings: Sequence[str], request: Request) -> dict[str, int]:
+    """Where the parameters would be, before any doubt about the headings is raised."""
+    return {name: found[0] for name, found in best_matches(headings, request)[0].places.items()}
+
+
 def _called(wanted: str, headings: Sequence[str]) -> list[int]:
     """The places of a heading that an option names."""
     for form in (str, typeable, simplify):
@@ -96,9 +101,11 @@ def assign(headings: Sequence[str], request: Request) -> tuple[Family, dict[str,
     for name, found in match.places.items():
         first = headings[found[0]]
         if len(found) > 1:
+            second = headings[found[1]]
+            choice = "" if first == second else f", or choose as with {_use(name, first)}"
             raise ValueError(
-                f"columns {excerpt(first)} and {excerpt(headings[found[1]])} both mean {name}: "
-                f"rename one, or choose as with {_use(name, first)}"
+                f"columns {excerpt(first)} and {excerpt(second)} both mean {name}: "
+                f"rename one{choice}"
             )
         if name in request.constants:
             raise ValueError(

@@ -27,12 +27,8 @@ class Header(NamedTuple):
     end: int
     splitter: Splitter
     cells: list[str]
-
-
-class _Found(NamedTuple):
     # Its grade, how many parameters it names, and what breaks a tie.
-    merit: tuple[int, int, int]
-    header: Header
+    merit: tuple[int, int, int] = (0, 0, 0)
 
 
 def candidates(top: Sequence[str], request: Request, usual_delimiter: str) -> list[Header]:
@@ -46,30 +42,26 @@ def candidates(top: Sequence[str], request: Request, usual_delimiter: str) -> li
     if request.names is not None:
         return _named(top, request.names, [*marks, *spaced], skipped=int(bool(hint)))
 
-    def search(names: Iterable[str]) -> list[_Found]:
+    def search(names: Iterable[str]) -> list[Header]:
         return list(filter(None, (_best_line(_lines(top, name), request) for name in names)))
 
     found = search(marks)
     best = max(found, key=lambda each: each.merit, default=None)
-    is_delimited = best is not None and len(best.header.cells) > 1 and declared != " "
-    if best and best.merit[0] and is_delimited:
-        return [best.header]
+    delimited = [best] if best and len(best.cells) > 1 and declared != " " else []
+    if delimited and delimited[0].merit[0]:
+        return delimited
     # Any title has spaces, so they are the last resort; and one heading shows no delimiter.
-    found += [
-        each
-        for each in search(name for name in spaced if name != declared)
-        # Empty headings between single spaces are padding, but pandas has one over its index.
-        if "" not in each.header.cells[1:-1] or each.header.splitter.is_padded
-    ]
+    for each in search(name for name in spaced if name != declared):
+        # Empty headings between single spaces are padding, but pandas has some over its index.
+        if each.splitter.is_padded or "  " not in " ".join(each.cells[:-1]).lstrip() + " ":
+            found.append(each)
     if not found:
         raise ValueError(
             f"no header in the first {LAST_HEADER_LINE} lines: one must name the columns, such as "
             "f,dfn,dfd,nc1,nc2; for a file without one, give them as in --names f,dfn,dfd"
         )
-    complete = [each.header for each in found if each.merit[0]]
-    if not complete and not (best and is_delimited):
-        best = max(found, key=lambda each: each.merit[1])
-    return complete or [(best or found[0]).header]
+    complete = [each for each in found if each.merit[0]]
+    return complete or delimited or [max(found, key=lambda each: each.merit[1])]
 
 
 def _spaced(top: Sequence[str]) -> Sequence[str]:
@@ -106,7 +98,7 @@ def _lines(top: Sequence[str], delimiter: str) -> Iterator[Header]:
             yield Header(start, end, splitter, cells)
 
 
-def _best_line(lines: Iterable[Header], request: Request) -> _Found | None:
+def _best_line(lines: Iterable[Header], request: Request) -> Header | None:
     best, rows_began = None, False
     for line in lines:
         headings = [unquote(cell) for cell in line.cells[: MOST_COLUMNS + 1]]
@@ -123,7 +115,7 @@ def _best_line(lines: Iterable[Header], request: Request) -> _Found | None:
         grade = matches[0].grade
         merit = (grade, named, 0 if line.splitter.delimiter == " " else len(line.cells))
         if best is None or grade > best.merit[0]:
-            best, rows_began = _Found(merit, line), False
+            best, rows_began = line._replace(merit=merit), False
         elif not rows_began and (merit > best.merit or (merit == best.merit and grade)):
-            best = _Found(merit, line)
+            best = line._replace(merit=merit)
     return best

@@ -71,7 +71,7 @@ _TELLING = {
 
 # Lambda in the Greek, Chinese, Japanese and Korean code pages, as `text` passes it on.
 _RAW_LAMBDA = b"\xeb|\xa6\xcb|\x83\xc9|\xa5\xeb".decode(errors="surrogateescape")
-_HINT = re.compile(rf"non?c?cent|nichtzentral|lambda|λ|^(?:{_RAW_LAMBDA})\d?$")
+_HINT = re.compile(rf"nonc+ent|nichtzentral|lambda|λ|^(?:{_RAW_LAMBDA})\d?$")
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+")
 _SIDE_TWO = re.compile(r"2|two|second|den|err|resid|within|(?:lambda|λ|ncp?)b$")
 
@@ -132,7 +132,9 @@ def suggests_noncentrality(heading: str) -> bool:
 
 @functools.lru_cache
 def _is_misspelt(word: str) -> bool:
-    return bool(difflib.get_close_matches(word, ("lambda", "noncentrality"), 1, 0.8))
+    """The first letter must be right, or a plain `centrality` would count."""
+    meant = [own for own in ("lambda", "noncentrality") if own[0] == word[0]]
+    return bool(difflib.get_close_matches(word, meant, 1, 0.8))
 
 
 def suggested(heading: str, family: Family) -> str | None:

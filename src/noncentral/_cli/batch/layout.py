@@ -42,6 +42,8 @@ def read_layout(lines: Lines, request: Request, usual_delimiter: str) -> Layout:
     header, headings = reading.header, reading.headings
     number, splitter = header.start + 1, header.splitter
     has_header = header.end > header.start
+    if splitter.is_padded and _has_more_columns(headings, top[: header.start * has_header]):
+        raise ValueError(f"line {number} lacks some of the columns: print each row on one line")
     try:
         family, places = columns.assign(headings, request)
     except ValueError as error:
@@ -49,8 +51,6 @@ def read_layout(lines: Lines, request: Request, usual_delimiter: str) -> Layout:
     widths = {len(cells) for cells in reading.rows.values()}
     if not has_header and widths and len(headings) not in widths:
         raise ValueError(f"the rows do not have the {len(headings)} cells that --names lists")
-    if splitter.is_padded and has_header and _has_more_columns(headings, top[: header.start]):
-        raise ValueError(f"line {number} lacks some of the columns: print each row on one line")
 
     notes = list(columns.describe(headings, family, places, request))
     if header.start and has_header:

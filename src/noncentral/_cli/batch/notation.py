@@ -46,6 +46,10 @@ def is_value(cell: str) -> bool:
     return bool(text) and (looks_like_number(text) or is_number(text) or is_missing(text))
 
 
+def is_text(cell: str) -> bool:
+    return bool(cell.strip()) and not is_value(cell)
+
+
 class Notation:
     """The decimal mark: the user's, or else the one that the first numbers with a mark show."""
 

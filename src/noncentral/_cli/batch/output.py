@@ -71,16 +71,16 @@ class TextWriter:
     def write_header(self, names: Sequence[str]) -> None:
         layout = self._layout
         above = layout.above_header
-        added = [f'"{name}"' if layout.quotes_headings else name for name in names]
         if self._converts:
             above = "".join(
                 self._delimiter.join(quote(cell, self._delimiter) for cell in cells)
                 + layout.newline
                 for cells in _above_header(layout)
             )
-            cells = [quote(heading, self._delimiter) for heading in layout.headings]
-            header = self._delimiter.join(cells + added)
+            cells = [quote(heading, self._delimiter) for heading in (*layout.headings, *names)]
+            header = self._delimiter.join(cells)
         else:
+            added = [f'"{name}"' if layout.quotes_headings else name for name in names]
             header = self._join(layout.header or "", added)
         header = "" if layout.header is None else header + layout.newline
         self._write(above + header, self._byte_order_mark)
@@ -110,7 +110,7 @@ class TextWriter:
 
     def _join(self, text: str, added: Sequence[str]) -> str:
         if isinstance(splitter := self._layout.splitter, Aligned):
-            text += " " * (splitter.line_length - len(text.expandtabs()))
+            text += " " * (splitter.line_length - len(splitter.laid_out(text)))
             added = [cell.rjust(_LONGEST_NUMBER) for cell in added]
         return self._delimiter.join([text, *added])
 

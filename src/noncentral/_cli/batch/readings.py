@@ -4,20 +4,14 @@ The rule: a reading counts if it gives valid parameters, and where two count and
 used. `delimiters` applies it to the ways of cutting, and `row_names` to the place of the headings.
 """
 
-from collections.abc import Mapping, Sequence
-from itertools import islice
+from collections.abc import Mapping
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from noncentral._cli.batch import columns
-from noncentral._cli.batch.header import COMMENT_MARKS, Header
-from noncentral._cli.batch.notation import Notation, is_value
-from noncentral._cli.batch.records import Splitter
-from noncentral._cli.batch.request import Request
+from noncentral._cli.batch.header import Header
+from noncentral._cli.batch.notation import Notation
 from noncentral._cli.functions import check
-
-_SAMPLE_ROWS = 100
 
 # Both go by the index of the line. Only rows whose parameters are all valid have values.
 Rows: TypeAlias = dict[int, list[str]]
@@ -30,6 +24,7 @@ class Reading(NamedTuple):
     header: Header
     rows: Rows
     headings: list[str]
+    places: dict[str, int]
     values: Values
     row_names: int = 0
     spare: int = 0
@@ -46,37 +41,22 @@ class Reading(NamedTuple):
         return sum(len(self.rows[line]) == len(self.headings) for line in self.values)
 
 
-def sample(header: Header, top: Sequence[str]) -> Rows:
-    splitter = header.splitter
-    marked = header.start < len(top) and top[header.start].startswith(COMMENT_MARKS)
-    records = (
-        (start, splitter.split(text))
-        for start, _, text, closed in splitter.records(top, header.end)
-        if closed and not (marked and text.startswith(COMMENT_MARKS))
-    )
-    # A footer, or the name of pandas' index, has no value, and says nothing of the rows.
-    rows = ((start, cells) for start, cells in records if any(map(is_value, cells)))
-    return dict(islice(rows, _SAMPLE_ROWS))
-
-
-def places_in(headings: Sequence[str], request: Request) -> dict[str, int]:
-    match = columns.best_matches(headings, request)[0]
-    return {name: places[0] for name, places in match.places.items()}
-
-
 def valid_values(
-    rows: Rows, headings: Sequence[str], splitter: Splitter, request: Request
+    rows: Rows, places: Mapping[str, int], delimiter: str, decimal: str | None = None
 ) -> Values:
-    places = places_in(headings, request)
     cells = {
         name: [row[place] if place < len(row) else "" for row in rows.values()]
         for name, place in places.items()
     }
-    notation = Notation(splitter.delimiter, request.decimal)
+    notation = Notation(delimiter, decimal)
     notation.learn(cells.values())
     numbers = {name: notation.read_column(own)[0].tolist() for name, own in cells.items()}
     found = {line: {name: numbers[name][i] for name in places} for i, line in enumerate(rows)}
-    return {line: values for line, values in found.items() if values and _are_valid(values)}
+    valid = {line: values for line, values in found.items() if values and _are_valid(values)}
+    if valid or decimal:
+        return valid
+    # Doubt about the mark in 3.000 does not rule a reading out.
+    return valid_values(rows, places, delimiter, "." if notation.mark == "," else ",")
 
 
 def _are_valid(values: Mapping[str, float]) -> bool:
@@ -86,11 +66,10 @@ def _are_valid(values: Mapping[str, float]) -> bool:
         return False
 
 
-def two_ways(line: int, ways: Mapping[str, Mapping[str, float]], cause: str = "") -> str:
-    choices = (
-        f"{option} for {', '.join(f'{name} = {value:g}' for name, value in values.items())}"
-        if values
-        else f"{option} for a bad row"
-        for option, values in ways.items()
-    )
-    return f"line {line + 1} can be read in two ways{cause}: give {', or '.join(choices)}"
+def two_ways(line: int, ways: Mapping[str, Reading]) -> str:
+    """A refusal that gives, for each option, the parameters that it picks."""
+    choices = []
+    for option, reading in ways.items():
+        values = (f"{name} = {value:g}" for name, value in reading.values.get(line, {}).items())
+        choices.append(f"{option} for {', '.join(values) or 'a bad row'}")
+    return f"line {line + 1} can be read in two ways: give {', or '.join(choices)}"

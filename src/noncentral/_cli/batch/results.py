@@ -25,7 +25,8 @@ Rows: TypeAlias = NDArray[np.intp] | np.intp
 
 # Old exports end in Ctrl-Z.
 _BLANK = "\x1a\udca0\ufeff"
-_RULE = re.compile(r"[-=_+|: ]*(?:---|===)[-=_+|: ]*")
+# A rule, or the types that R prints under the headings of a tibble.
+_RULE = re.compile(r"[-=_+|: ]*(?:---|===|___)[-=_+|: ]*|(?: *<[a-z]+>)+ *")
 
 
 class Results(NamedTuple):
@@ -111,28 +112,20 @@ def _broken_rows(block: Block, layout: Layout) -> Iterator[tuple[int, int, str]]
             yield row, block.width + 1, "the row is not lined up (use --delimiter blanks)"
         elif count > block.width:
             yield row, block.width + 1, f"{cause} (use {remedy})"
-        elif (gap := _other_gap(block.row(row)[:count], layout)) is not None:
-            yield row, gap + 1, f"{cause}, and this one may be left out as well as the last"
+        elif _may_have_moved(block.row(row), layout):
+            yield row, count, f"{cause}, and the last need not be the one left out"
     for row in block.unclosed:
         yield row, block.ragged.get(row, block.width), "a quote is never closed"
 
 
-def _other_gap(cells: list[str], layout: Layout) -> int | None:
-    """A place before a parameter at which a short row, to all appearances, could lack its cells.
-
-    Between spaces any cell can vanish, but for a row name. Other delimiters get lost as padding.
-    """
+def _may_have_moved(cells: list[str], layout: Layout) -> bool:
+    """Whether a short row could lack an earlier cell, as between spaces any but its name can."""
     places = layout.places.values()
-    for gap, heading in enumerate(layout.headings[: max(places)]):
-        can_vanish = layout.splitter.delimiter == " " if heading else gap > 0
-        if can_vanish and gap not in places:
-            for count in range(1, min(len(layout.headings) - len(cells), max(places) - gap) + 1):
-                moved = [place - count * (place > gap) for place in places]
-                if not any(gap <= place < gap + count for place in places) and all(
-                    place < len(cells) and is_value(cells[place]) for place in moved
-                ):
-                    return gap
-    return None
+    if layout.splitter.delimiter != " " or not all(is_value(cells[place]) for place in places):
+        return False
+    first = int(not layout.headings[0])
+    before = {place - 1 for place in places if place > first}.difference(places)
+    return layout.splitter.is_padded or any(is_value(cells[place]) for place in before)
 
 
 def _is_decoration(text: str, cells: list[str], layout: Layout) -> bool:

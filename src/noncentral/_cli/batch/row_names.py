@@ -3,47 +3,69 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import chain, islice, product
 
-from noncentral._cli.batch.header import COMMENT_MARK, Header
+from noncentral._cli.batch.columns import places_in
+from noncentral._cli.batch.header import COMMENT_MARK, COMMENT_MARKS, Header
 from noncentral._cli.batch.headings import meanings
-from noncentral._cli.batch.notation import is_missing, is_value, looks_like_number
-from noncentral._cli.batch.readings import Reading, Rows, places_in, sample, two_ways, valid_values
+from noncentral._cli.batch.notation import is_missing, is_text, is_value, looks_like_number
+from noncentral._cli.batch.readings import Reading, Rows, two_ways, valid_values
 from noncentral._cli.batch.records import is_quoted, unquote
 from noncentral._cli.batch.request import Request
 from noncentral._cli.batch.spaces import Aligned
-from noncentral._cli.messages import excerpt
-from noncentral._families import BETA, FAMILIES
 
-_SHAPES = {name for family in FAMILIES for name in family.shapes}
+_SAMPLE_ROWS = 100
+_MOST_ROW_NAMES = 8
 _THOUSANDS = re.compile(r"[0-9],[0-9]{3}(?![0-9])")
 
 
 def line_up(header: Header, top: Sequence[str], request: Request) -> Reading:
     """Put the cells of the first rows under the headings."""
-    rows = sample(header, top)
+    rows = _sample(header, top)
     counts = Counter(map(len, rows.values())).most_common(1)
     width = counts[0][0] if counts and 2 * counts[0][1] > len(rows) else len(header.cells)
-    usual = {line: cells for line, cells in rows.items() if len(cells) == width}
     headings = _headings(header, width)
     extra = width - len(headings)
+    usual = {line: cells for line, cells in rows.items() if len(cells) == width and extra >= 0}
+    places = places_in(headings, request)
 
     def reading(row_names: int = 0, spare: int = 0) -> Reading:
+        own = {name: place + row_names for name, place in places.items()}
+        values = valid_values(usual, own, header.splitter.delimiter, request.decimal)
         padded = [""] * row_names + headings + [""] * spare
-        values = valid_values(usual, padded, header.splitter, request) if extra >= 0 else {}
-        return Reading(header, rows, padded, values, row_names, spare)
+        return Reading(header, rows, padded, own, values, row_names, spare)
 
     if isinstance(header.splitter, Aligned):
         return reading()
     plain, named = reading(spare=max(extra, 0)), reading(row_names=max(extra, 1))
     if request.row_names is not None:
         return named if request.row_names else plain
-    if extra > 0:
-        return _with_short_header(plain, named, usual, request)
-    is_rival = plain.values and named.values and _look_like_names(usual, 1)
-    if is_rival and _may_lack_last_cell(plain, named, request):
-        return _in_doubt(plain, named)
-    return plain
+    if extra <= 0:
+        is_rival = 0 < len(plain.values) <= len(named.values) and _look_like_names(usual, 1)
+        return _in_doubt(plain, named) if is_rival and _may_lack_last_cell(plain, named) else plain
+    chosen = _under_short_header(plain, named, usual)
+    if chosen and not _may_be_cut(chosen, usual):
+        return chosen
+    # The rows stay too long for the header, so each is a bad row whose message names the options.
+    too_long = reading()._replace(values=named.values or plain.values)
+    if len(headings) == 1 and _may_be_cut(named, usual):
+        return too_long._replace(
+            doubt=f"line {min(usual) + 1} has a comma, but the header has one heading: give "
+            "--decimal comma if it marks decimals, or --row-names if a name stands before it"
+        )
+    return too_long
+
+
+def _sample(header: Header, top: Sequence[str]) -> Rows:
+    marked = header.start < len(top) and top[header.start].startswith(COMMENT_MARKS)
+    records = (
+        (start, header.splitter.split(text))
+        for start, _, text, closed in header.splitter.records(top, header.end)
+        if closed and not (marked and text.startswith(COMMENT_MARKS))
+    )
+    # A footer, or the name of pandas' index, has no value, and says nothing of the rows.
+    rows = ((start, cells) for start, cells in records if any(map(is_value, cells)))
+    return dict(islice(rows, _SAMPLE_ROWS))
 
 
 def _headings(header: Header, width: int) -> list[str]:
@@ -56,33 +78,21 @@ def _headings(header: Header, width: int) -> list[str]:
         return list(map(unquote, cells[is_marked:]))
     while len(cells) > 1 and COMMENT_MARK.fullmatch(cells[0]):
         del cells[0]
-    for place, (first, second) in reversed(list(enumerate(pairwise(cells)))):
-        if second.lower() in ("value", "statistic", "parameter") and meanings(first + second):
-            cells[place : place + 2] = [f"{first} {second}"]
+    for place in reversed(range(1, len(cells))):
+        both = " ".join(cells[place - 1 : place + 1])
+        if cells[place].lower() in ("value", "statistic", "parameter") and meanings(both):
+            cells[place - 1 : place + 1] = [both]
     return list(map(unquote, cells))
 
 
-def _with_short_header(plain: Reading, named: Reading, rows: Rows, request: Request) -> Reading:
-    """The rows start with names, as R writes them, or end in cells that have no heading."""
+def _under_short_header(plain: Reading, named: Reading, rows: Rows) -> Reading | None:
+    """The rows start with names, as R and pandas write them, or end in a spare delimiter."""
+    cells = plain.header.cells
     ends_empty = not any(cell.strip() for row in rows.values() for cell in row[-plain.spare :])
+    if not named.values or plain.header.start == plain.header.end:
+        return plain if ends_empty else None
     are_names = _look_like_names(rows, named.row_names)
-    is_rival = named.values and (are_names or _has_fractions(plain))
-    # The rows stay too long for the header, so each is a bad row whose message names both options.
-    too_long = plain._replace(
-        headings=plain.headings[: -plain.spare],
-        values=named.values if is_rival else plain.values or named.values,
-        spare=0,
-    )
-    if plain.values and _may_be_cut_at_commas(plain, rows, ends_empty, request):
-        doubt = (
-            f"line {min(rows) + 1} has a comma, but the header has one heading: give "
-            "--decimal comma if it marks decimals, or --row-names if a name stands before it"
-        )
-        return too_long._replace(doubt=doubt if len(plain.header.cells) == 1 else "")
-    if not named.values or request.names is not None:
-        return plain if ends_empty else too_long
-
-    is_over_parameter = 0 in places_in(plain.headings, request).values()
+    is_over_parameter = 0 in plain.places.values() or cells[0] == "#"
     # Quotes that the next cell lacks mark the first as text, unless they shield a decimal comma.
     are_texts = all(
         is_quoted(row[0]) and not is_quoted(row[1]) and not (ends_empty and "," in row[0])
@@ -91,58 +101,61 @@ def _with_short_header(plain: Reading, named: Reading, rows: Rows, request: Requ
     if (are_names and not plain.values) or (are_texts and (is_over_parameter or not ends_empty)):
         return named
     if ends_empty:
-        return _in_doubt(plain, named) if is_rival else plain
-    # R and pandas leave row names without a heading, and no program does so to its last column.
-    # But a person may, or a text may hold the delimiter: so some sign of row names is needed.
-    lead = _has_fractions(plain) - _has_fractions(named)
-    has_text = not all(is_value(cell) for row in rows.values() for cell in row if cell)
-    signs = (
-        lead > 0,
-        all(map(is_quoted, plain.header.cells)),
-        are_counted(rows) and (is_over_parameter or plain.header.cells[0] == "#"),
-        is_over_parameter and lead == 0 and not has_text,
-    )
-    return named if are_names and any(signs) else too_long
+        # No program puts a comment mark before a header that leaves out the row names.
+        is_marked = cells[0].startswith(COMMENT_MARKS)
+        return plain if is_marked and not are_names else _in_doubt(plain, named)
+    # No program leaves its last column without a heading, but a person may: a sign is needed.
+    signs = is_over_parameter + _has_fractions(plain) - _has_fractions(named)
+    is_r = all(map(is_quoted, cells)) or (is_over_parameter and are_counted(rows))
+    return named if are_names and (signs > 0 or is_r) else None
 
 
-def _may_lack_last_cell(plain: Reading, named: Reading, request: Request) -> bool:
+def _may_be_cut(reading: Reading, rows: Rows) -> bool:
+    """Whether the rows could instead be too long because an unquoted cell holds the delimiter."""
+    delimiter, extra = reading.header.splitter.delimiter, reading.row_names or reading.spare
+    places = {name: place - reading.row_names for name, place in reading.places.items()}
+    width, cells = len(reading.headings) - extra, list(chain(*rows.values()))
+    if delimiter not in " ," or all(is_quoted(row[0]) for row in rows.values()):
+        return False
+    if reading.spare and width - 1 in places.values():
+        return False
+    is_counted = reading.row_names == 1 and are_counted(rows)
+    if delimiter == "," and valid_values(rows, places, delimiter):
+        has_point = any("." in cell and looks_like_number(cell) for cell in cells)
+        is_grouped = all(_THOUSANDS.search(",".join(row)) for row in rows.values())
+        if not has_point or (is_grouped and reading.row_names and not is_counted):
+            return True
+    if is_counted or any(map(is_quoted, cells)):
+        return False
+    # Try fewer row names, with the other extra cells in a column of texts.
+    texts = {place for row in rows.values() for place, cell in enumerate(row) if is_text(cell)}
+    rivals = {
+        tuple(place + (names if place < text - names else extra) for place in places.values())
+        for names, text in product(range(min(extra, _MOST_ROW_NAMES)), texts)
+        if 0 <= text - names < width and text - names not in places.values()
+    } - {tuple(reading.places.values())}
+    moved = (dict(zip(places, rival, strict=True)) for rival in rivals)
+    return any(valid_values(rows, own, delimiter) for own in moved)
+
+
+def _may_lack_last_cell(plain: Reading, named: Reading) -> bool:
     """Whether rows that fit the header could have a name in front, and a cell too few behind."""
-    header = plain.header
-    if header.splitter.delimiter != " " and len(plain.headings) < len(header.cells):
+    delimiter, cells = plain.header.splitter.delimiter, plain.header.cells
+    if delimiter != " " and len(plain.headings) < len(cells):
         # What was taken for a comment mark may head a column of numbers.
         return True
     # Spaces and tabs at the end of a line get lost, and with them an empty last cell.
-    if (
-        header.splitter.delimiter not in " \t"
-        or is_quoted(header.cells[0])
-        or not plain.headings[0]
-    ):
+    if delimiter not in " \t" or is_quoted(cells[0]) or not plain.headings[0]:
         return False
-    if any(len(row) == len(named.headings) for row in plain.rows.values()):
-        return True
-    places = places_in(plain.headings, request)
-    # Beta's shapes are fractions too often for that to be a sign.
-    starts_with_parameter = 0 in places.values() and not places.keys() & BETA.shapes
-    return starts_with_parameter and _has_fractions(plain) > _has_fractions(named)
-
-
-def _may_be_cut_at_commas(plain: Reading, rows: Rows, ends_empty: bool, request: Request) -> bool:
-    """Whether unquoted commas within numbers could be what makes the rows too long."""
-    last = len(plain.headings) - plain.spare - 1
-    if plain.header.splitter.delimiter != "," or all(is_quoted(row[0]) for row in rows.values()):
-        return False
-    if ends_empty and last in places_in(plain.headings, request).values():
-        return False
-    if not any("." in cell and looks_like_number(cell) for row in rows.values() for cell in row):
-        return True
-    grouped = all(_THOUSANDS.search(",".join(row)) for row in rows.values())
-    return grouped and not are_counted(rows) and not ends_empty
+    return any(len(row) == len(named.headings) for row in plain.rows.values()) or (
+        0 in plain.places.values() and _has_fractions(plain) > _has_fractions(named)
+    )
 
 
 def _has_fractions(reading: Reading) -> bool:
     """Degrees of freedom are mostly whole, and a statistic that is taken for them is not."""
     rows = reading.values.values()
-    return any(row[name] % 1 > 0 for row in rows for name in _SHAPES.intersection(row))
+    return any(row.get(name, 0) % 1 > 0 for row in rows for name in ("dfn", "dfd", "df"))
 
 
 def _look_like_names(rows: Rows, count: int) -> bool:
@@ -153,7 +166,7 @@ def _look_like_names(rows: Rows, count: int) -> bool:
     if all(map(is_missing, parts)) or (numbers == parts and len(set(names)) < len(names)):
         return False
     return all(
-        number.removeprefix("-").isdigit() or number.partition(".")[0] in parts
+        number.removeprefix("-").isdigit() or ("." in number and number.partition(".")[0] in parts)
         for number in numbers
     )
 
@@ -165,7 +178,4 @@ def are_counted(rows: Rows) -> bool:
 
 def _in_doubt(plain: Reading, named: Reading) -> Reading:
     line = min(plain.values.keys() & named.values.keys() or named.values)
-    ways = {"--row-names": named.values[line], "--no-row-names": plain.values.get(line, {})}
-    first = excerpt(unquote(plain.rows[line][0]))
-    cause = f", as its first cell, {first}, may be a row name"
-    return plain._replace(doubt=two_ways(line, ways, cause))
+    return plain._replace(doubt=two_ways(line, {"--row-names": named, "--no-row-names": plain}))

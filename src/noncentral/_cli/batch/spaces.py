@@ -1,9 +1,10 @@
 """Tables in which spaces are padding: cells are found by counting words, or by their position."""
 
 import re
+import unicodedata
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import dropwhile, takewhile
+from itertools import dropwhile, pairwise, takewhile
 from typing import TypeAlias
 
 from noncentral._cli.batch.headings import meanings, suggests_noncentrality
@@ -38,12 +39,20 @@ class Aligned(Blanks):
     def __init__(self, header: str, below: Iterable[str]) -> None:
         super().__init__()
         self.name = "aligned"
-        self._header = header = header.rstrip("\r\n").expandtabs()
         # Rules and blank lines set off the rows from what is around them.
-        rows = list(takewhile(has_values, dropwhile(lambda line: not has_values(line), below)))
-        self._fields = _join_words(header, _fields([header, *rows]), _fields(rows))
+        rows = takewhile(has_values, dropwhile(lambda line: not has_values(line), below))
+        lines = [line.rstrip("\r\n").expandtabs() for line in (header, *rows)]
+        # R pads by the width on a screen, and pandas by the number of characters.
+        self._by_width = len({len(_on_screen(line)) for line in lines}) <= len(set(map(len, lines)))
+        lines = list(map(self.laid_out, lines))
+        self._fields = _join_words(lines[0], _fields(lines), _fields(lines[1:]))
         self._ends = [end for _, end in self._fields]
-        self.line_length = max(len(line.rstrip("\r\n").expandtabs()) for line in (header, *rows))
+        self._headings = self._place(lines[0])[0]
+        self.line_length = max(map(len, lines))
+
+    def laid_out(self, text: str) -> str:
+        """A line with the same words, in which each character takes one position."""
+        return _on_screen(text.expandtabs()) if self._by_width else text.expandtabs()
 
     def split(self, text: str) -> list[str]:
         """A word that is not in exactly one column becomes a cell too many."""
@@ -53,25 +62,38 @@ class Aligned(Blanks):
 
     def is_flush(self, text: str, places: Iterable[int]) -> bool:
         """Whether these cells, most of them filled, all end or all start with their headings."""
-        own, headings = self._place(text.expandtabs())[0], self._place(self._header)[0]
-        pairs = [(own[place], headings[place]) for place in places]
+        own = self._place(self.laid_out(text))[0]
+        pairs = [(own[place], self._headings[place]) for place in places]
         filled = [(cell, heading) for cell, heading in pairs if cell and heading]
         return 2 * len(filled) >= len(pairs) and any(
             all(cell[side] == heading[side] for cell, heading in filled) for side in (0, 1)
         )
 
     def _place(self, text: str) -> tuple[list[Span | None], list[str]]:
-        fields = self._fields
-        spans: list[Span | None] = [None] * len(fields)
+        spans: list[Span | None] = [None] * len(self._fields)
         strays = []
-        for word in _WORD.finditer(text):
-            start, end = word.span()
+        shown = _WORD.finditer(self.laid_out(text))
+        for word, (start, end) in zip(
+            _WORD.finditer(text), map(re.Match.span, shown), strict=False
+        ):
             place = bisect_right(self._ends, start)
-            if sum(left < end for left, _ in fields[place : place + 2]) == 1:
-                spans[place] = (spans[place] or (start, end))[0], end
+            if sum(left < end for left, _ in self._fields[place : place + 2]) == 1:
+                spans[place] = (spans[place] or word.span())[0], word.end()
             else:
                 strays.append(word[0])
         return spans, strays
+
+
+def _on_screen(line: str) -> str:
+    """An ideograph takes two positions, and an accent on the letter before it none."""
+    if line.isascii():
+        return line
+    shown = []
+    for before, char in pairwise(" " + line):
+        if unicodedata.category(char) not in ("Mn", "Me") or before.isspace():
+            is_wide = unicodedata.east_asian_width(char) in ("W", "F")
+            shown.append(("  " if char.isspace() else "??") if is_wide else char)
+    return "".join(shown)
 
 
 def has_values(line: str) -> bool:
@@ -81,7 +103,7 @@ def has_values(line: str) -> bool:
 def _fields(lines: Sequence[str]) -> list[Span]:
     """The stretches in which some line has a word."""
     fields: list[Span] = []
-    spans = {word.span() for line in lines for word in _WORD.finditer(line.expandtabs())}
+    spans = {word.span() for line in lines for word in _WORD.finditer(line)}
     for start, end in sorted(spans):
         if fields and start <= fields[-1][1]:
             fields[-1] = fields[-1][0], max(end, fields[-1][1])

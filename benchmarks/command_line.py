@@ -16,7 +16,7 @@ import time
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from _report import print_table
+from _report import print_table, two_digits
 from workloads import workload
 
 NONCENTRAL = str(Path(sysconfig.get_path("scripts")) / "noncentral")
@@ -54,7 +54,7 @@ def start_up(repeats: int) -> Iterator[list[str]]:
     rounds = [[measure(command)[0] for command in commands.values()] for _ in range(repeats)]
     best = [min(times) for times in zip(*rounds, strict=True)]
     for name, seconds in zip(commands, best, strict=True):
-        yield [name, f"{seconds * 1e3:.0f} ms", f"{seconds / best[0]:.2f}"]
+        yield [name, f"{two_digits(seconds * 1e3)} ms", two_digits(seconds / best[0])]
 
 
 def write_cases(path: Path, rows: int) -> None:
@@ -78,8 +78,14 @@ def batches(sizes: Sequence[int]) -> Iterator[list[str]]:
             for name, command in commands.items():
                 seconds, megabytes = measure(command)
                 target.unlink()
-                per_row = f"{seconds / rows * 1e6:.2f} µs"
-                yield [name, f"{rows:,}", f"{seconds:.1f} s", per_row, f"{megabytes:.0f} MB"]
+                per_row = f"{two_digits(seconds / rows * 1e6)} µs"
+                yield [
+                    name,
+                    f"{rows:,}",
+                    f"{two_digits(seconds)} s",
+                    per_row,
+                    f"{two_digits(megabytes)} MB",
+                ]
 
 
 def main() -> None:

@@ -10,7 +10,7 @@ import numpy as np
 from scipy import special as sp
 from statsmodels.stats.power import FTestAnovaPower, TTestIndPower
 
-from _report import best_time, print_table
+from _report import best_time, print_table, two_digits
 from noncentral import inference, special
 from noncentral.planning import Anova, TTest
 from workloads import workload
@@ -32,7 +32,7 @@ def row(
     """Turn by turn, so that a change in the machine's load reaches both."""
     times = [(best_time(ours, 3), best_time(peer, 1)) for _ in range(ROUNDS)]
     own, other = np.min(times, axis=0) * 1e6 / size
-    own, other, ratio = (f"{float(f'{value:.2g}'):,g}" for value in (own, other, other / own))
+    own, other, ratio = map(two_digits, (own, other, other / own))
     return [*label, own, other, f"{ratio}x"]
 
 

@@ -4,10 +4,12 @@ NumPy hands a ufunc's loop short pieces when it casts, broadcasts or masks, so t
 here, above NumPy. The threads last for one call, which makes it safe under fork.
 """
 
+import _thread
 import collections
 import contextlib
 import contextvars
-from concurrent.futures import ThreadPoolExecutor
+import queue
+from collections.abc import Callable, Iterator
 from types import NoneType
 from typing import Any
 
@@ -18,8 +20,8 @@ from noncentral import _kernel
 
 # Several times as much work as it takes to start a thread.
 _ELEMENTS_PER_THREAD = 2048
-# Threads take turns of at most this many elements, so that no slow stretch holds up the rest.
-_LONGEST_TURN = 8192
+# Threads take turns, so that no slow stretch holds up the rest.
+_SHORTEST_TURN, _LONGEST_TURN = 512, 8192
 _PLAIN = (np.ndarray, np.generic, int, float, list, tuple, NoneType)
 _NO_OVERRIDE = np.ndarray.__array_ufunc__
 
@@ -69,36 +71,62 @@ def _fill(
     threads: int,
     context: contextvars.Context,
 ) -> None:
-    operands = [*(_clear_of(out, array) for array in inputs_and_mask), out]
-    everywhere = operands[-2].all()
-    turn = min(_LONGEST_TURN, -(-out.size // (2 * threads)))
-    starts = iter(range(0, out.size, turn))
-    flags: Any = ["external_loop", "buffered", "delay_bufalloc", "ranged", "refs_ok"]
-    uses: Any = [["readonly"]] * ufunc.nin + [["readonly"], ["writeonly"]]
-    if not everywhere:
-        uses[-2:] = ["readonly", "arraymask"], ["readwrite", "writemasked"]
-    types = [np.float64] * ufunc.nin + [np.bool_, np.float64]
+    if not out.size:
+        return
+    operands = [np.broadcast_to(_clear_of(out, array), out.shape) for array in inputs_and_mask]
+    everywhere = inputs_and_mask[-1].all()
+    turns = iter(list(_turns(out, threads)))
 
     def work() -> None:
         try:
-            with np.nditer(operands, flags, uses, types, casting="unsafe") as pieces:
-                for start in starts:
-                    pieces.iterrange = start, min(start + turn, out.size)  # type: ignore[misc]
-                    for *columns, chosen, values in pieces:
-                        if everywhere:
-                            ufunc(*columns, out=values)
-                        else:
-                            places = np.flatnonzero(chosen)
-                            values[places] = ufunc(*(column[places] for column in columns))
+            for turn in turns:
+                *inputs, chosen = (array[turn] for array in operands)
+                if everywhere or chosen.all():
+                    ufunc(*inputs, out=out[turn], casting="unsafe")
+                elif chosen.any():
+                    places = chosen.nonzero()
+                    out[turn][places] = ufunc(*(each[places] for each in inputs), casting="unsafe")
         finally:
-            collections.deque(starts, maxlen=0)  # After an error, the others stop too.
+            collections.deque(turns, maxlen=0)  # After an error, the others stop too.
 
-    with ThreadPoolExecutor(threads - 1) as pool:
-        helpers = []
+    _run_together(work, threads, context)
+
+
+def _turns(out: NDArray[Any], threads: int) -> Iterator[tuple[slice, ...]]:
+    """Slices of one axis. They shrink toward the end, so that the threads finish together."""
+    # The outermost axis in memory that can be cut finely enough, or else the longest.
+    fine = [
+        k
+        for k in range(out.ndim)
+        if out.size // out.shape[k] <= min(_LONGEST_TURN, out.size // (4 * threads))
+    ]
+    axis = max(fine, key=lambda k: abs(out.strides[k]), default=out.shape.index(max(out.shape)))
+    count, start = out.shape[axis], 0
+    each = out.size // count
+    while start < count:
+        size = min(max((count - start) * each // (threads + 1), _SHORTEST_TURN), _LONGEST_TURN)
+        yield *[slice(None)] * axis, slice(start, start := start + max(size // each, 1))
+
+
+def _run_together(work: Callable[[], None], threads: int, context: contextvars.Context) -> None:
+    errors: queue.SimpleQueue[BaseException | None] = queue.SimpleQueue()
+
+    def help_out(own: contextvars.Context) -> None:
+        try:
+            errors.put(own.run(work))
+        except BaseException as error:
+            errors.put(error)
+
+    started = 0
+    try:
         # If the system has no more threads to give, those that started share the work.
         with contextlib.suppress(RuntimeError):
-            for _ in range(threads - 1):
-                helpers.append(pool.submit(context.copy().run, work))
+            while started < threads - 1:
+                # `threading` would wait for each to start, as long as thousands of elements take.
+                _thread.start_new_thread(help_out, (context.copy(),))
+                started += 1
         context.run(work)
-    for helper in helpers:
-        helper.result()
+    finally:
+        raised = [errors.get() for _ in range(started)]
+    for error in filter(None, raised):
+        raise error

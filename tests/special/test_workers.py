@@ -1,4 +1,5 @@
 import asyncio
+import contextvars
 import os
 import subprocess
 import sys
@@ -9,6 +10,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from numpy.testing import assert_array_equal
 
 import noncentral
@@ -143,6 +146,35 @@ def test_wrong_calls_raise_as_on_one_thread(arguments, options, error):
     with noncentral.workers(2), pytest.raises(error) as spread:
         special.dncf_cdf(*arguments, **options)
     assert str(spread.value).split("shapes")[0] == str(alone.value).split("shapes")[0]
+
+
+@settings(max_examples=25)
+@given(
+    st.sampled_from([(9000,), (3, 3000), (3000, 3), (2, 2, 2500), (20, 20, 20), (1, 5000, 1)]),
+    st.integers(2, 5),
+    st.sampled_from("CF"),
+    st.sampled_from([0, 0.5, 1]),
+    st.integers(0, 2**32),
+)
+def test_any_layout_is_filled_once_and_in_place(shape, threads, order, chosen, seed):
+    rng = np.random.default_rng(seed)
+    x, df = rng.random(shape), 1 + rng.random([rng.choice([1, size]) for size in shape])
+    where, out = rng.random(shape) < chosen, np.array(x, order=order)[::-1]
+    expected = np.where(where, special.ncx2_cdf(out, df, 1), out)
+    with noncentral.workers(threads):
+        special.ncx2_cdf(out, df, 1, out=out, where=where)
+    assert_array_equal(out, expected)
+
+
+def test_an_error_in_a_helper_thread_reaches_the_caller():
+    caller = threading.get_ident()
+
+    def work():
+        if threading.get_ident() != caller:
+            raise MemoryError
+
+    with pytest.raises(MemoryError):
+        _spread._run_together(work, 3, contextvars.copy_context())
 
 
 def test_concurrent_python_threads():

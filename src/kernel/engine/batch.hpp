@@ -18,6 +18,7 @@ class Batch {
             to.share.hi.put(at, side.share.hi), to.share.lo.put(at, side.share.lo);
             to.shift.put(at, side.shift), to.shape.put(at, side.shape);
             to.mean.put(at, side.mean), to.mean_lo.put(at, side.mean_lo);
+            has_rare_fields_ |= any((side.shift != 0.0) | (side.mean_lo != 0.0));
         };
         put_side(points_.first, p.first), put_side(points_.second, p.second);
         points_.imbalance.put(at, p.imbalance);
@@ -76,15 +77,15 @@ class Batch {
     Plan<Column> plans_;
     Outcome<Column> outcomes_;
     RecordedFactors recorded_;
+    // Until a shift or a mean_lo is not 0, they need no gathering.
+    bool has_rare_fields_ = false;
 
     template <class V, class At>
-    static NONCENTRAL_INLINE Side<V> side(const Side<Column> &of, At at) {
+    NONCENTRAL_INLINE Side<V> side(const Side<Column> &of, At at) const {
         const auto get = [&](const Column &column) { return column.get<V>(at); };
-        return {{get(of.share.hi), get(of.share.lo)},
-                get(of.shift),
-                get(of.shape),
-                get(of.mean),
-                get(of.mean_lo)};
+        Side<V> found{{get(of.share.hi), get(of.share.lo)}, 0.0, get(of.shape), get(of.mean), 0.0};
+        if (has_rare_fields_) found.shift = get(of.shift), found.mean_lo = get(of.mean_lo);
+        return found;
     }
 };
 

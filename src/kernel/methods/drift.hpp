@@ -51,17 +51,24 @@ template <class V> V recurrence_drift(const Point<V> &p, V rows, V last) {
     const V rest = 1.0 - last, fall = max(-rough_log(last), rest) + 1e-9;
     const V x_power = mul_add(rows - j, (rest + 1e-9) * rough_inverse(fall), j);
     const V z_power = l_beside(x_power + l);
+    const auto lost = [](V lo, V hi) { return lo * rough_inverse(hi); };
+    const V by_powers = x_power * lost(p.first.share.lo, p.first.share.hi) +
+                        z_power * lost(z.lo, z.hi) + j * lost(p.first.mean_lo, p.first.mean) +
+                        l * lost(p.second.mean_lo, p.second.mean);
+
+    // Whole degrees of freedom, the usual kind, add exactly.
+    const auto is_short = [](V shape) { return (shape + 1024.0) - 1024.0 == shape; };
+    const auto exact = is_short(a) & is_short(b) & is_short(c.hi) & (c.lo == 0.0);
+    if (all(exact)) return by_powers;
     const V in_first_row = rest * l_beside(l_beside(second_rate)), in_last_row = last * z_power;
     const auto last_c = c + (rows - 1.0);
     const V last_c_lo = (last_c.hi - (c.hi + (rows - 1.0))) + last_c.lo;
-
-    const auto lost = [](V lo, V hi) { return lo * rough_inverse(hi); };
-    return x_power * lost(p.first.share.lo, p.first.share.hi) + z_power * lost(z.lo, z.hi) +
-           j * lost(p.first.mean_lo, p.first.mean) + l * lost(p.second.mean_lo, p.second.mean) +
-           in_first_row * lost(c.lo, mul_add(in_first_row, 0.5, c.hi)) +
-           in_last_row * lost(last_c_lo, last_c.hi) + drift_of_sums(c, x_power, rest * z_power) -
-           drift_of_sums<V>({a, 0.0}, x_power, 0.0) -
-           drift_of_sums<V>({b, 0.0}, in_first_row + in_last_row, 0.0);
+    const V by_sums = in_first_row * lost(c.lo, mul_add(in_first_row, 0.5, c.hi)) +
+                      in_last_row * lost(last_c_lo, last_c.hi) +
+                      drift_of_sums(c, x_power, rest * z_power) -
+                      drift_of_sums<V>({a, 0.0}, x_power, 0.0) -
+                      drift_of_sums<V>({b, 0.0}, in_first_row + in_last_row, 0.0);
+    return by_powers + only(~exact, by_sums);
 }
 
 } // namespace noncentral::NONCENTRAL_BUILD

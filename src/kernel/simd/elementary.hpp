@@ -145,7 +145,9 @@ template <class V> NONCENTRAL_INLINE V log1p(V x) {
 // 2 atanh(s) + exponent log 2 for |s| <= 0.1716, with a relative error of about 1e-19 that falls
 // with the result. A far tail multiplies it by thousands.
 template <class V> NONCENTRAL_INLINE DoubleDouble<V> log_by_atanh(DoubleDouble<V> s, V exponent) {
-    const auto square = exact_product(s.hi, s.hi), cube = square * s.hi;
+    // Subnormal powers would be slow.
+    const V base = only(abs(s.hi) > 1e-30, s.hi);
+    const auto square = exact_product(base, base), cube = square * base;
     const V third = cube.hi * (1.0 / 3),
             remainder = ((cube.hi - (third + third)) - third) + cube.lo;
     const V higher = cube.hi * square.hi * polynomial<1>(coefficients::atanh_series, square.hi);

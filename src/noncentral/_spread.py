@@ -18,7 +18,7 @@ from numpy.typing import NDArray
 
 from noncentral import _kernel
 
-# Several times as much work as it takes to start a thread.
+# About as much work as it takes to start a thread.
 _ELEMENTS_PER_THREAD = 2048
 # Threads take turns, so that no slow stretch holds up the rest.
 _SHORTEST_TURN, _LONGEST_TURN = 512, 8192

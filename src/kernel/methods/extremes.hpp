@@ -71,8 +71,7 @@ inline Outcome<Narrow> tail_by_lifting(ExtremeSides sides) {
         first.shape.exponent < vanishing_shape && second.shape.exponent < vanishing_shape;
     const bool is_first = both ? first.mean < second.mean : first.shape < second.shape;
     ExtremeSide &own = is_first ? first : second, &other = is_first ? second : first;
-    // With both shapes vanishing, the term J = L = 0 is not linear. It rules unless a mean is
-    // large.
+    // If both shapes vanish, the term J = L = 0 is not linear. It rules unless a mean is large.
     const bool linear = own.mean.exponent < vanishing_mean && (!both || Unbounded(10) < other.mean);
     const Narrow corner = (own.shape / (own.shape + other.shape)).value();
 

@@ -160,7 +160,7 @@ template <int N> struct Lanes {
 #undef NONCENTRAL_EACH
 #undef NONCENTRAL_FOR_PARTS
 
-// Narrow answers a few elements soonest; Wide keeps several registers in flight to hide latency.
+// Narrow answers a few elements soonest; Wide keeps two long registers in flight to hide latency.
 using Narrow = Lanes<1>;
 using Wide = Lanes<2>;
 

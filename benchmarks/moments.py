@@ -10,7 +10,7 @@ from functools import partial
 import numpy as np
 from scipy import stats
 
-from _report import best_time, print_table
+from _report import best_time, print_table, two_digits
 from noncentral import dncbeta, dncf, dnct, ncx2
 from workloads import workload
 
@@ -30,8 +30,13 @@ def rows():
             best_time(partial(dist.stats, *shapes[: dist.numargs], moments="mvsk"), REPEATS)
             for dist in (ours, peer)
         )
-        microseconds = f"{1e6 * our_time / SIZE:.2g}"
-        yield f"`{ours.name}`", microseconds, f"`{peer.name}`", f"{peer_time / our_time:.2g}x"
+        microseconds = two_digits(1e6 * our_time / SIZE)
+        yield (
+            f"`{ours.name}`",
+            microseconds,
+            f"`{peer.name}`",
+            f"{two_digits(peer_time / our_time)}x",
+        )
 
 
 if __name__ == "__main__":

@@ -93,13 +93,12 @@ def evaluate_power(
 
 
 def _power(family: Family, alternative: Any, **values: Any) -> ArrayLike:
-    from noncentral.inference._power import power, t_power
+    from noncentral.inference._power import chi2_power, power, t_power
 
     if family is T:
         return t_power(**values, alternative=alternative or "two-sided")
     if family is CHI2:
-        df, nc, alpha, null_nc = values.values()
-        return power(df, np.inf, nc, alpha=alpha, null_nc1=null_nc)
+        return chi2_power(**values)
     return power(**values)
 
 

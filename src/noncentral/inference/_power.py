@@ -110,6 +110,11 @@ def t_power(
     return _with_far_rates(T, -_FAR, rate, critical, alpha, null, true)
 
 
+def chi2_power(df: ArrayLike, nc: ArrayLike, *, alpha: ArrayLike, null_nc: ArrayLike) -> Result:
+    """The power of a chi-square test, which is the F test with infinite `dfd`."""
+    return power(df, np.inf, nc, alpha=alpha, null_nc1=null_nc)
+
+
 def _require_power_law(name: str, nc: Numbers, df_name: str, df: Numbers, far: Truths) -> None:
     allowed = f"at most {_LARGEST_MEAN:g} times {df_name} with so extreme a critical value"
     _checks.require(f"{name} and null_{name}", nc, ~far | (nc / _LARGEST_MEAN <= df), allowed)

@@ -119,12 +119,9 @@ def chi2_power(
     >>> plot.chi2_power([1, 5, 20]).get_title()
     'alpha = 0.05'
     """
-
-    def power_of(df: Floats, nc: Floats, alpha: Floats, null_nc: Floats) -> ArrayLike:
-        return inference.power(df, np.inf, nc, alpha=alpha, null_nc1=null_nc)
-
     df, null_nc = _checks.positive("df", df), _checks.non_negative("null_nc", null_nc)
-    return _draw(power_of, "nc", {"df": df, "alpha": alpha, "null_nc": null_nc}, limits, ax, style)
+    given = {"df": df, "alpha": alpha, "null_nc": null_nc}
+    return _draw(_power.chi2_power, "nc", given, limits, ax, style)
 
 
 def _draw(

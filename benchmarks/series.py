@@ -10,7 +10,7 @@ from scipy.special import betainc
 
 from _report import best_time, print_table, two_digits
 from noncentral import series
-from noncentral._beta_form import from_f
+from noncentral._double_series.beta_form import from_f
 from noncentral._families import F
 from noncentral.series._evaluate import evaluate
 from workloads import workload

@@ -11,7 +11,7 @@ import numpy as np
 
 from _report import print_table
 from noncentral import certified
-from noncentral._beta_form import from_f
+from noncentral._double_series.beta_form import from_f
 from noncentral.series import _enclosure
 from noncentral.series._divide import divide
 from noncentral.series._region import plan

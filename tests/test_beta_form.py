@@ -6,7 +6,7 @@ import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
 
-from noncentral._beta_form import from_beta, from_f
+from noncentral._double_series.beta_form import from_beta, from_f
 
 anywhere = st.floats(-300, 308).map(lambda power: 10.0**power)
 

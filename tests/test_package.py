@@ -18,13 +18,13 @@ MODULES = [module.name for module in pkgutil.walk_packages(noncentral.__path__, 
 # A module may import only from its own package and from the layers before its own.
 LAYERS = [
     {"_kernel", "_checks"},
-    {"_families", "_spread"},
-    {"_beta_form", "_ufuncs", "_workers"},
-    {"_terms"},
-    {"special", "scalar", "series", "certified", "classical"},
+    {"_families"},
+    {"_native", "_double_series"},
+    {"special", "scalar", "series", "certified", "classical", "_workers"},
     {"inference", "_distributions"},
     {"planning"},
     {"plot"},
+    {"_tables"},
     {"_cli"},
     {"__main__"},
 ]

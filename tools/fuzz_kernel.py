@@ -14,8 +14,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from noncentral import _ufuncs, special
-from noncentral._families import FAMILIES, FINITE, FUNCTIONS, QUANTILES, Family
+from noncentral import special
+from noncentral._families import FAMILIES, FUNCTIONS, QUANTILES, Family
+from noncentral._native.ufuncs import solver as solver_of
 
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
@@ -67,7 +68,7 @@ def arguments(rng: np.random.Generator, family: Family, count: int) -> list[Draw
     point = fractions(rng, count) if family.support[1] == 1 else signed(family.support[0] < 0)
     draws = [Draw(point, ~np.isnan(point))]
     for parameter in family.parameters:
-        values = signed(parameter.domain == FINITE)
+        values = signed(parameter.domain.is_signed)
         draws.append(Draw(values, parameter.domain.contains(values)))
     return draws
 
@@ -93,8 +94,8 @@ def trials(rng: np.random.Generator, count: int) -> Iterator[Trial]:
         for name in family.noncentralities:
             draws, place = arguments(rng, family, count), family.names.index(name)
             del draws[1 + place]
-            solver = _ufuncs.solver(family, name, bool(rng.integers(2)))
-            lowest = family.parameters[place].domain.low
+            solver = solver_of(family, name, bool(rng.integers(2)))
+            lowest = -np.inf if family.domains[name].is_signed else 0
             yield Trial(solver, [probabilities(rng, count), *draws], (lowest, np.inf))
     a, b, m = (doubles(rng, count) for _ in range(3))
     draws = [Draw(a, (a >= 0) & (a < np.inf)), Draw(b, b >= 0), Draw(m, (m > 0) & (m < np.inf))]

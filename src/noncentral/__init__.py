@@ -19,14 +19,14 @@ if _typing.TYPE_CHECKING:
     from noncentral import series as series
     from noncentral import special as special
     from noncentral._distributions import dncbeta, dncf, dnct, ncx2
-    from noncentral._workers import workers
+    from noncentral._native.workers import workers
 
     __version__: str
 
 __all__ = ["dncbeta", "dncf", "dnct", "ncx2", "workers"]
 
 # Everything loads on first use: scipy.stats alone takes several times as long as NumPy to import.
-_HOME_OF = dict.fromkeys(__all__, "_distributions") | {"workers": "_workers"}
+_HOME_OF = dict.fromkeys(__all__, "_distributions") | {"workers": "_native.workers"}
 _SUBMODULES = ("classical", "inference", "planning", "scalar", "series", "special")
 # Left out of dir(), so that tools that walk the package do not trip over a missing extra.
 _SUBMODULES_WITH_EXTRAS = ("certified", "plot")

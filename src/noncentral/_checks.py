@@ -62,9 +62,21 @@ class Range(NamedTuple):
     low: float
     high: float
 
+    @property
+    def has_infinity(self) -> bool:
+        return self.high == math.inf
+
+    @property
+    def is_signed(self) -> bool:
+        return self.low < 0
+
+    def contains(self, value: ArrayLike) -> NDArray[np.bool_]:
+        array = np.asarray(value)
+        return np.asarray((array >= self.low) & (array <= self.high))
+
     def check(self, name: str, value: ArrayLike) -> Floats:
         array = real(name, value)
-        require(name, array, (array >= self.low) & (array <= self.high), self.words)
+        require(name, array, self.contains(array), self.words)
         return array
 
 

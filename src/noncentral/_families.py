@@ -1,41 +1,14 @@
 """The table of families: what each is called, its arguments, their domains and its support."""
 
 import math
-from collections.abc import Callable
-from functools import partial
 from typing import NamedTuple
 
-import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from noncentral import _checks
-from noncentral._checks import Floats
+from noncentral._checks import FINITE, NON_NEGATIVE, POSITIVE, POSITIVE_OR_INFINITE, Floats, Range
 
 FUNCTIONS = ("cdf", "sf", "pdf", "ppf", "isf", "logcdf", "logsf", "logpdf")
 QUANTILES = ("ppf", "isf")
-
-
-class Domain(NamedTuple):
-    """An interval of valid values. `check(name, value)` refuses any other with a ValueError."""
-
-    words: str
-    low: float
-    has_low: bool
-    has_infinity: bool
-    check: Callable[[str, ArrayLike], Floats]
-
-    def contains(self, value: ArrayLike) -> NDArray[np.bool_]:
-        array = np.asarray(value)
-        above = array >= self.low if self.has_low else array > self.low
-        return np.asarray(above if self.has_infinity else above & (array < math.inf))
-
-
-POSITIVE = Domain("positive and finite", 0, False, False, _checks.positive)
-POSITIVE_OR_INFINITE = Domain(
-    "positive, and possibly infinite", 0, False, True, partial(_checks.positive, infinite=True)
-)
-NON_NEGATIVE = Domain("finite and at least 0", 0, True, False, _checks.non_negative)
-FINITE = Domain("finite, of either sign", -math.inf, False, False, _checks.finite)
 
 
 class Parameter(NamedTuple):
@@ -43,12 +16,18 @@ class Parameter(NamedTuple):
 
     name: str
     meaning: str
-    domain: Domain
+    domain: Range
 
     @property
     def is_noncentrality(self) -> bool:
         """Whether 0 gives the central case, and so is the default wherever there is one."""
         return self.domain in (NON_NEGATIVE, FINITE)
+
+    @property
+    def description(self) -> str:
+        """The meaning and the valid values, for a docstring."""
+        remark = ", and possibly infinite" if self.domain.has_infinity else ""
+        return f"{self.meaning}; {self.domain.words}{remark}"
 
 
 class Family(NamedTuple):
@@ -65,6 +44,10 @@ class Family(NamedTuple):
     def names(self) -> tuple[str, ...]:
         """The names of the parameters, in order."""
         return tuple(parameter.name for parameter in self.parameters)
+
+    @property
+    def domains(self) -> dict[str, Range]:
+        return {parameter.name: parameter.domain for parameter in self.parameters}
 
     @property
     def shapes(self) -> tuple[str, ...]:

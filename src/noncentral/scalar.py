@@ -14,7 +14,8 @@ import ctypes as _ctypes
 import typing as _typing
 from collections.abc import Callable as _Callable
 
-from noncentral import _kernel, _ufuncs
+from noncentral import _kernel
+from noncentral._native import ufuncs as _ufuncs
 
 
 def _c_function(routine: _ufuncs.Routine) -> _Callable[..., float]:

@@ -25,7 +25,7 @@ import typing as _typing
 
 import numpy as _np
 
-from noncentral import _ufuncs
+from noncentral._native import ufuncs as _ufuncs
 
 _ALL = {routine.name: _ufuncs.make_ufunc(routine) for routine in _ufuncs.routines()}
 globals().update(_ALL)

@@ -5,7 +5,7 @@ from scipy import stats
 from scipy.optimize import brentq, fsolve
 
 from noncentral import certified, classical
-from noncentral._beta_form import from_f
+from noncentral._double_series.beta_form import from_f
 from noncentral.classical._moment_fits import odds_moments
 
 both_fits = pytest.mark.parametrize("method", ["three-moment", "four-moment"])

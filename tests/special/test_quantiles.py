@@ -8,7 +8,8 @@ from scipy import stats
 import reference
 from accuracy_budget import BUDGET
 from kernel_cases import FAMILIES
-from noncentral import _ufuncs, special
+from noncentral import special
+from noncentral._native import ufuncs
 
 RANGES = {
     "everyday": ((0.3, 200), (0.01, 50)),
@@ -83,7 +84,7 @@ def test_noncentrality_lies_between_the_neighbouring_doubles(family, name, upper
     x = reference.function(special, family, "ppf")(np.linspace(0.01, 0.99, p.size), *parameters)
     place = FAMILIES[family].names.index(name)
     before, after = (x, *parameters[:place]), parameters[place + 1 :]
-    root = _ufuncs.solver(FAMILIES[family], name, upper)(p, *before, *after)
+    root = ufuncs.solver(FAMILIES[family], name, upper)(p, *before, *after)
     largest = np.finfo(float).max
     ends = -largest if name == "delta" else 0, largest
     assert_brackets(family, p, upper, lambda at: (*before, at, *after), root, ends)
@@ -98,7 +99,7 @@ def test_noncentrality_lies_between_the_neighbouring_doubles(family, name, upper
     ],
 )
 def test_delta_where_the_density_is_no_guide_to_the_slope(p, t, df, nc2):
-    delta = _ufuncs.solver(FAMILIES["t"], "delta", False)(p, t, df, nc2)
+    delta = ufuncs.solver(FAMILIES["t"], "delta", False)(p, t, df, nc2)
     assert_allclose(special.dnct_cdf(t, df, delta, nc2), p, rtol=4 * BUDGET * max(1, abs(delta)))
 
 

@@ -15,7 +15,8 @@ from hypothesis import strategies as st
 from numpy.testing import assert_array_equal
 
 import noncentral
-from noncentral import _kernel, _spread, special
+from noncentral import _kernel, special
+from noncentral._native import spread
 from workloads import workload
 
 ARGUMENTS = workload("everyday", 30_001)
@@ -119,8 +120,8 @@ CALLS = {
 @pytest.mark.parametrize("call", CALLS.values(), ids=CALLS)
 def test_every_kind_of_call_is_spread_and_unchanged(call, monkeypatch):
     expected, filled = call(special.dncf_cdf), []
-    fill = _spread._fill
-    monkeypatch.setattr(_spread, "_fill", lambda *given: filled.append(fill(*given)))
+    fill = spread._fill
+    monkeypatch.setattr(spread, "_fill", lambda *given: filled.append(fill(*given)))
     with noncentral.workers(2):
         got = call(special.dncf_cdf)
     assert len(filled) == 1
@@ -174,7 +175,7 @@ def test_an_error_in_a_helper_thread_reaches_the_caller():
             raise MemoryError
 
     with pytest.raises(MemoryError):
-        _spread._run_together(work, 3, contextvars.copy_context())
+        spread._run_together(work, 3, contextvars.copy_context())
 
 
 def test_concurrent_python_threads():

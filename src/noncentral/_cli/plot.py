@@ -12,12 +12,12 @@ from typing import TYPE_CHECKING, Any
 import click
 
 import noncentral
-from noncentral import _beta_form
 from noncentral._cli import options
 from noncentral._cli.files import draft_of
 from noncentral._cli.functions import SERIES_FAMILIES, TEST_FAMILIES, check, require_sides
 from noncentral._cli.lists import number_list
 from noncentral._cli.power import EFFECTS, LEVEL_AND_NULL
+from noncentral._double_series import beta_form
 from noncentral._families import CHI2, F, Family, T
 
 if TYPE_CHECKING:
@@ -143,7 +143,7 @@ def matrix(
     """
     method = options.take_method(given)
     family, parameters = options.complete(given, 0.0, SERIES_FAMILIES)
-    to_beta = _beta_form.from_f if family is F else _beta_form.from_beta
+    to_beta = beta_form.from_f if family is F else beta_form.from_beta
     form = to_beta(point, *parameters.values())
     x, a, b, nc1, nc2 = map(float, (form.x, form.a, form.b, form.nc1, form.nc2))
     keywords: dict[str, Any] = method.series_keywords() if method.is_series else {}

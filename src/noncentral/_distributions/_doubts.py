@@ -6,10 +6,10 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from noncentral._checks import Floats
+from noncentral._checks import NON_NEGATIVE, Floats
 from noncentral._distributions._sample import Sample
 from noncentral._distributions._search import INSIGNIFICANT, LOC, SCALE, Cost, Search
-from noncentral._families import NON_NEGATIVE, Family
+from noncentral._families import Family
 
 Refit: TypeAlias = Callable[[Floats, list[int]], Floats]
 

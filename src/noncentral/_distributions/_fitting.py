@@ -12,13 +12,13 @@ import numpy as np
 from scipy import optimize, stats
 
 from noncentral import _checks
-from noncentral._checks import Floats
+from noncentral._checks import FINITE, POSITIVE, Floats
 from noncentral._distributions import _doubts, _search, _starts
 from noncentral._distributions._base import Distribution
 from noncentral._distributions._moment_matching import MomentMatching
 from noncentral._distributions._sample import IMPOSSIBLE, Sample
 from noncentral._distributions._search import LOC, Axis, Cost, Search
-from noncentral._families import FINITE, POSITIVE, Family
+from noncentral._families import Family
 
 
 class Fitting(Distribution):
@@ -138,8 +138,7 @@ def _given_values(
         raise TypeError(
             f"fit takes at most {len(family.names)} starting values, got {len(guesses)}"
         )
-    domains = {name: domain for name, _, domain in family.parameters}
-    domains |= {"loc": FINITE, "scale": POSITIVE}
+    domains = family.domains | {"loc": FINITE, "scale": POSITIVE}
     starts = dict(zip(family.names, guesses, strict=False))
     starts |= {name: options.pop(name, None) for name in ("loc", "scale")}
     known, fixed = np.full(len(domains), math.nan), {}

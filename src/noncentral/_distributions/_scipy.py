@@ -17,7 +17,12 @@ def shape_info(family: Family) -> list[Any]:
     from scipy.stats._distn_infrastructure import _ShapeInfo
 
     return [
-        _ShapeInfo(name, False, (domain.low, math.inf), (domain.has_low, domain.has_infinity))
+        _ShapeInfo(
+            name,
+            False,
+            (-math.inf if domain.is_signed else 0, math.inf),
+            (domain.low == 0, domain.has_infinity),
+        )
         for name, _, domain in family.parameters
     ]
 

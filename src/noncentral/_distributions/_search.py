@@ -7,8 +7,8 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from scipy import optimize
 
-from noncentral._checks import Floats
-from noncentral._families import FINITE, NON_NEGATIVE, Family
+from noncentral._checks import FINITE, NON_NEGATIVE, Floats
+from noncentral._families import Family
 
 Cost: TypeAlias = Callable[[Floats], float]
 

@@ -8,9 +8,9 @@ import numpy as np
 from scipy.special import logit, ndtr
 
 from noncentral import special
-from noncentral._checks import Floats
+from noncentral._checks import FINITE, NON_NEGATIVE, Floats
 from noncentral._distributions._search import LOC, SCALE, Axis, Search
-from noncentral._families import FINITE, NON_NEGATIVE, Family
+from noncentral._families import Family
 
 _NORMAL_SCORES = np.linspace(-2.4, 2.4, 13)
 # A shape and a non-centrality, with the weight of their chi-square in one or in the other.

@@ -117,14 +117,11 @@ def valid(parameter: Parameter, given: Number) -> Extended:
     value, domain = exact(parameter.name, given), parameter.domain
     if isinstance(value, float):
         is_valid = domain.has_infinity and value > 0
-    elif math.isinf(domain.low):
-        is_valid = True
     else:
-        low = fmpq(*domain.low.as_integer_ratio())
-        is_valid = value >= low if domain.has_low else value > low
+        # An exact value may lie beyond the doubles, and its sign is all that matters.
+        is_valid = bool(domain.contains((value > 0) - (value < 0)))
     if not is_valid:
-        # A refusal needs only the rule, not the remark on infinity that may follow it.
-        raise _refusal(parameter.name, given, domain.words.partition(",")[0])
+        raise _refusal(parameter.name, given, domain.words)
     return value
 
 
@@ -134,7 +131,7 @@ def within_limits(parameter: Parameter, given: Number, digits: int, per_shape: i
     if isinstance(value, float):
         return value
     times, power, measure = 1, _size_power(digits), ""
-    if parameter.domain.low < 0:
+    if parameter.domain.is_signed:
         power, measure = _power(MEAN_LIMITS, digits), " in size"
     elif not parameter.is_noncentrality:
         times = per_shape

@@ -9,10 +9,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from noncentral import _checks
-from noncentral._beta_form import BetaForm, checked, to_form, units_per_shape
 from noncentral._checks import Floats
+from noncentral._double_series.beta_form import BetaForm, checked, to_form, units_per_shape
+from noncentral._double_series.terms import (
+    NEGLIGIBLE,
+    check_shapes,
+    corner,
+    pieces,
+    poisson_reach,
+    total,
+)
 from noncentral._families import BETA, F, Family
-from noncentral._terms import NEGLIGIBLE, check_shapes, corner, pieces, poisson_reach, total
 from noncentral.classical._laguerre import MAX_B, MAX_NC2, laguerre
 from noncentral.classical._moment_fits import MAX_NC, fitted_cdf
 

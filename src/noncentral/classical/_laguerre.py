@@ -8,9 +8,9 @@ With the sums exchanged, each p_k is weighted by the Poisson mass of the l above
 import numpy as np
 from scipy.special import gammainc
 
-from noncentral._beta_form import BetaForm
 from noncentral._checks import Floats
-from noncentral._terms import NEGLIGIBLE, poisson_reach
+from noncentral._double_series.beta_form import BetaForm
+from noncentral._double_series.terms import NEGLIGIBLE, poisson_reach
 
 MAX_B = 50_000
 MAX_NC2 = 100_000

@@ -8,9 +8,15 @@ from math import comb
 
 import numpy as np
 
-from noncentral._beta_form import BetaForm, from_f
 from noncentral._checks import Floats
-from noncentral._terms import NEGLIGIBLE, incomplete_beta, poisson, poisson_reach, total
+from noncentral._double_series.beta_form import BetaForm, from_f
+from noncentral._double_series.terms import (
+    NEGLIGIBLE,
+    incomplete_beta,
+    poisson,
+    poisson_reach,
+    total,
+)
 
 MAX_NC = 1e6
 

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from noncentral import _checks, special
 from noncentral._checks import Numbers, Truths
 from noncentral._families import F, Family, T
-from noncentral.inference._arguments import Alternative, Result, ranges_of, side_of
+from noncentral.inference._arguments import Alternative, Result, side_of
 from noncentral.inference._narrow import WIDE, Parameters, has_a_side_within, narrow_rate
 
 _FAR = 1e307
@@ -19,7 +19,7 @@ _MEAN = _checks.Range("at most 1e150 in size", -1e150, 1e150)  # its square is a
 
 def _test_arguments(family: Family, **narrower: _checks.Range) -> _checks.Arguments:
     """The true parameters, the level, and the non-centralities under the null hypothesis."""
-    true = ranges_of(family) | narrower
+    true = family.domains | narrower
     null = {f"null_{name}": true[name] for name in family.noncentralities}
     return _checks.Arguments(**true, alpha=_checks.INNER_PROBABILITY, **null)
 

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from noncentral import _checks, _ufuncs, special
+from noncentral import _checks, special
 from noncentral._checks import (
     FINITE,
     INNER_PROBABILITY,
@@ -15,12 +15,12 @@ from noncentral._checks import (
     is_finite,
 )
 from noncentral._families import CHI2, F, Family, T
+from noncentral._native import ufuncs
 from noncentral.inference._arguments import (
     Alternative,
     Result,
     Unreachable,
     raises,
-    ranges_of,
     side_of,
 )
 
@@ -44,14 +44,14 @@ class Unknown:
     ) -> None:
         self._family, self._name, self._raises_cdf = family, name, raises_cdf
         self._place = family.names.index(name)
-        self._is_signed = family.parameters[self._place].domain.low < 0
+        self._is_signed = family.parameters[self._place].domain.is_signed
         self._cdf = getattr(special, family.qualify("cdf"))
-        self.from_cdf = _ufuncs.solver(family, name, False)
-        self.from_sf = _ufuncs.solver(family, name, True)
+        self.from_cdf = ufuncs.solver(family, name, False)
+        self.from_sf = ufuncs.solver(family, name, True)
 
         known = {
             other: POSITIVE if other == df else valid
-            for other, valid in ranges_of(family).items()
+            for other, valid in family.domains.items()
             if other != name
         }
         self._df_place = list(known).index(df) if df else 0

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from noncentral._beta_form import BetaForm
 from noncentral._checks import Floats
-from noncentral._terms import Counts, incomplete_beta, pick, poisson, total
+from noncentral._double_series.beta_form import BetaForm
+from noncentral._double_series.terms import Counts, incomplete_beta, pick, poisson, total
 from noncentral.series._enclosure import EXTRA_LINES, ON_ARRAYS, enclose
 from noncentral.series._fill import column_edge, row_edge, sweep
 from noncentral.series._region import Plan, cut_lines, oriented

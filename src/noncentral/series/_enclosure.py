@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from noncentral._terms import Poisson, pick, total
+from noncentral._double_series.terms import Poisson, pick, total
 
 # An array over the points, or a number for one point; and likewise a table or a list.
 Numbers: TypeAlias = Any

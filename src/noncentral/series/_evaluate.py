@@ -4,10 +4,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from noncentral import _checks
-from noncentral._beta_form import BetaForm, checked, to_form, units_per_shape
 from noncentral._checks import Floats
+from noncentral._double_series.beta_form import BetaForm, checked, to_form, units_per_shape
+from noncentral._double_series.terms import Counts, check_shapes, pieces
 from noncentral._families import Family
-from noncentral._terms import Counts, check_shapes, pieces
 from noncentral.series._divide import batches, divide
 from noncentral.series._one_point import one_point
 from noncentral.series._region import (

@@ -8,9 +8,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from noncentral._beta_form import BetaForm
 from noncentral._checks import Floats
-from noncentral._terms import Counts, Poisson, from_ratios, pick, sums_from
+from noncentral._double_series.beta_form import BetaForm
+from noncentral._double_series.terms import Counts, Poisson, from_ratios, pick, sums_from
 
 
 def column_edge(form: BetaForm, column: Counts | int, rows: Counts, ends: Floats) -> Floats:

@@ -5,10 +5,10 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike
 
-from noncentral._beta_form import from_beta
 from noncentral._checks import Floats
+from noncentral._double_series.beta_form import from_beta
+from noncentral._double_series.terms import check_shapes, corner
 from noncentral._families import BETA, F
-from noncentral._terms import check_shapes, corner
 from noncentral.series._evaluate import evaluate
 from noncentral.series._result import SeriesResult, checked_shape
 

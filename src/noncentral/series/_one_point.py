@@ -14,9 +14,9 @@ from operator import add, getitem, mul
 import numpy as np
 from scipy.special.cython_special import betainc, betaincc, gammainc, gammaincc
 
-from noncentral._beta_form import units_per_shape
+from noncentral._double_series.beta_form import units_per_shape
+from noncentral._double_series.terms import MAX_SHAPE, MIN_SHAPE, MIRRORED_BELOW, Poisson
 from noncentral._families import F, Family
-from noncentral._terms import MAX_SHAPE, MIN_SHAPE, MIRRORED_BELOW, Poisson
 from noncentral.series._divide import LONG_SWEEP
 from noncentral.series._enclosure import EXTRA_LINES, Arithmetic, enclose
 from noncentral.series._region import MIN_TOL, MIN_TOL_PER_SHAPE, oriented

@@ -11,9 +11,9 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import gammainc
 
-from noncentral._beta_form import BetaForm
 from noncentral._checks import Floats
-from noncentral._terms import Counts, Poisson, pick, poisson_reach
+from noncentral._double_series.beta_form import BetaForm
+from noncentral._double_series.terms import Counts, Poisson, pick, poisson_reach
 
 # Limits on the rectangle that holds the region. The work goes with its area, and the number of
 # NumPy calls with its sides.

@@ -59,7 +59,7 @@ class Routine(NamedTuple):
 def routines() -> Iterator[Routine]:
     """All that `noncentral.special` and `noncentral.scalar` hold."""
     for family in FAMILIES:
-        rest = {each.name: f"{each.meaning}; {each.domain.words}" for each in family.parameters}
+        rest = {each.name: each.description for each in family.parameters}
         for function in FUNCTIONS:
             first = "Probability, from 0 to 1" if function in QUANTILES else "Point; any number"
             summary = f"{_SUMMARIES[function]} of the {family.title} distribution."

@@ -13,8 +13,8 @@ from numpy.typing import ArrayLike, NDArray
 from scipy.special import betainc, betaincc, gammainc, gammaincc
 
 from noncentral import _checks
-from noncentral._beta_form import BetaForm, units_per_shape
 from noncentral._checks import Floats
+from noncentral._double_series.beta_form import BetaForm, units_per_shape
 from noncentral._families import Family
 
 Counts: TypeAlias = NDArray[np.int64]

@@ -1,0 +1,1 @@
+"""What `series` and `classical` share: the beta form, and the terms of its double series."""

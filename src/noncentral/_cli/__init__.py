@@ -96,6 +96,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
             cause = f"give a command: {', '.join(_MODULE_OF)} (see --help)"
     except (ValueError, ImportError) as error:
         cause = str(error)
+    except MemoryError:
+        cause = "out of memory"
     except OSError as error:
         cause = ": ".join(str(part) for part in (error.filename, error.strerror or error) if part)
         try:

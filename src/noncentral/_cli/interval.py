@@ -53,7 +53,7 @@ def _add(
     )
     @click.option(
         "--alternative",
-        type=click.Choice(ALTERNATIVES, case_sensitive=False),
+        type=options.OneOf(ALTERNATIVES),
         default="two-sided",
         show_default=True,
         help="greater gives only a lower limit, and less only an upper one.",

@@ -8,7 +8,6 @@ import click
 
 from noncentral._cli import options
 from noncentral._cli.functions import Method, evaluate
-from noncentral._cli.numbers import to_double
 from noncentral._families import QUANTILES, Family
 
 _SUMMARY = {
@@ -115,7 +114,7 @@ def _record(
     arguments = {}
     for name, text in texts.items():
         try:
-            arguments[name] = to_double(text)
+            arguments[name] = options.number(text)
         except ValueError as error:
             raise ValueError(f"{name}: {error} (--digits takes it exactly)") from None
     results = evaluate(family, function, arguments, method)

@@ -1,6 +1,7 @@
 """--digits: values from `noncentral.certified` as text in which every digit is proved."""
 
 from collections.abc import Sequence
+from fractions import Fraction
 from typing import Any
 
 from noncentral import certified
@@ -12,10 +13,11 @@ _OTHER_TAIL = {"cdf": "sf", "sf": "cdf"}
 
 
 def proved_value(family: Family, function: str, arguments: Sequence[str], digits: int) -> str:
-    """The value at exact decimal arguments, correctly rounded."""
+    """The value at exact decimals or fractions, correctly rounded."""
+    exact = [Fraction(text) if "/" in text else text for text in arguments]
 
     def ball_of(name: str) -> Any:
-        return getattr(certified, family.qualify(name))(*arguments, digits=digits)
+        return getattr(certified, family.qualify(name))(*exact, digits=digits)
 
     plain = function.removeprefix("log")
     ball = ball_of(plain)

@@ -1,0 +1,81 @@
+"""What all options share: their names, their absence and their help."""
+
+from collections.abc import Callable, Collection, Mapping, Sequence
+from typing import Any, TypeAlias, TypeVar
+
+import click
+
+from noncentral._cli.functions import ALTERNATIVES
+from noncentral._cli.options.values import OneOf, ReadBy, number
+from noncentral._families import FAMILIES, Family
+
+Decorator: TypeAlias = Callable[[Callable[..., Any]], Callable[..., Any]]
+Value = TypeVar("Value")
+
+_HELP = {
+    "p": "The probability, for ppf and isf.",
+    "alpha": "Level of the test.  [default: 0.05]",
+    "tol": "Series: the largest error allowed.  [default: 1e-10]",
+    "eps_line": "Series: in place of --tol, a control line: a limit on the part of the sum "
+    "left out. This one is for each row (div1) or column (div2) that is summed.",
+    "eps_tail": "Series: with --eps-line, the limit for all the rows or columns not summed.",
+}
+
+
+def flag(name: str) -> str:
+    """The option that sets a parameter."""
+    return "--" + name.replace("_", "-")
+
+
+def numeric_options(
+    *names: str,
+    read: Callable[[str], object] = number,
+    metavar: str = "NUMBER",
+    hidden: bool = False,
+    families: Sequence[Family] = FAMILIES,
+    without_default: Collection[str] = (),
+) -> Decorator:
+    """Add an option for each name. One that is not given arrives as None."""
+
+    def decorate(command: Callable[..., Any]) -> Callable[..., Any]:
+        for name in reversed(names):
+            text = _HELP.get(name) or _describe(name, families, name not in without_default)
+            add = click.option(
+                flag(name), type=ReadBy(read), metavar=metavar, help=text, hidden=hidden
+            )
+            command = add(command)
+        return command
+
+    return decorate
+
+
+def _describe(name: str, families: Sequence[Family], has_default: bool) -> str:
+    """The help for a point or a parameter, from the table of families."""
+    plain = name.removeprefix("null_")
+    owners = [family for family in families if plain in (family.point, *family.names)]
+    found = next((each for each in owners[0].parameters if each.name == plain), None)
+    meaning = found.meaning[0].lower() + found.meaning[1:] if found else "the point"
+    if plain != name:
+        meaning = f"{plain} under the null hypothesis"
+    default = "  [default: 0]" if found and found.is_noncentrality and has_default else ""
+    if len(families) == 1:
+        return f"{meaning[0].upper()}{meaning[1:]}.{default}"
+    return f"{', '.join(family.name for family in owners)}: {meaning}.{default}"
+
+
+def given(options: Mapping[str, Value | None]) -> dict[str, Value]:
+    """The options that were given."""
+    return {name: value for name, value in options.items() if value is not None}
+
+
+def require(names: Collection[str], present: Collection[str]) -> None:
+    """Refuse to go on without these options."""
+    if missing := [flag(name) for name in names if name not in present]:
+        raise ValueError(f"{' and '.join(missing)} must be given")
+
+
+alternative_option = click.option(
+    "--alternative",
+    type=OneOf(ALTERNATIVES),
+    help="t: the side on which the test looks for an effect.  [default: two-sided]",
+)

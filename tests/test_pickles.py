@@ -1,6 +1,6 @@
-"""Pickles written by release 0.1.0 load, whole, for good. data/pickles/make.py says what they hold.
+"""Pickles written by the releases load, whole, for good. A make.py says what each set holds.
 
-The literal values here are what the stored objects gave in that release.
+The literal values here are what the stored objects gave in their release.
 """
 
 import operator
@@ -21,15 +21,23 @@ def load(name):
     return pickle.loads((Path(__file__).parent / "data/pickles" / f"{name}.pickle").read_bytes())
 
 
+def stored_distribution(release, name):
+    return load(name) if release == "first" else load(f"{release}/distributions")[name]
+
+
 @pytest.mark.parametrize(
-    ("name", "shapes", "peer"),
+    ("release", "name", "shapes", "peer"),
     [
-        ("dncf", {"dfn": 3, "dfd": 15, "nc1": 4, "nc2": 0}, stats.ncf(3, 15, 4)),
-        ("dncbeta", {"a": 2, "b": 5, "nc1": 0, "nc2": 0}, stats.beta(2, 5)),
+        ("first", "dncf", {"dfn": 3, "dfd": 15, "nc1": 4, "nc2": 0}, stats.ncf(3, 15, 4)),
+        ("first", "dncbeta", {"a": 2, "b": 5, "nc1": 0, "nc2": 0}, stats.beta(2, 5)),
+        ("1a21a95", "dncf", {"dfn": 3, "dfd": 15, "nc1": 4, "nc2": 0}, stats.ncf(3, 15, 4)),
+        ("1a21a95", "dncbeta", {"a": 2, "b": 5, "nc1": 0, "nc2": 0}, stats.beta(2, 5)),
+        ("1a21a95", "dnct", {"df": 9, "delta": 2, "nc2": 0}, stats.nct(9, 2)),
+        ("1a21a95", "ncx2", {"df": 3, "nc": 4}, stats.ncx2(3, 4)),
     ],
 )
-def test_distributions(name, shapes, peer):
-    dist = load(name)
+def test_distributions(release, name, shapes, peer):
+    dist = stored_distribution(release, name)
     assert type(dist) is type(getattr(noncentral, name))
     assert (dist.name, dist.shapes) == (name, ", ".join(shapes))
     frozen = dist(**shapes)
@@ -38,7 +46,7 @@ def test_distributions(name, shapes, peer):
     assert_allclose(dist.stats(**shapes, moments="mvsk"), peer.stats("mvsk"), rtol=1e-12)
     assert_allclose(dist.moment(3, **shapes), peer.moment(3), rtol=1e-12)
     assert_allclose(dist.entropy(**shapes), peer.entropy(), rtol=1e-7)
-    assert_allclose(frozen.expect(np.sqrt), peer.expect(np.sqrt), rtol=1e-7)
+    assert_allclose(frozen.expect(np.arctan), peer.expect(np.arctan), rtol=1e-7)
     assert_allclose(stats.make_distribution(dist)(**shapes).mean(), peer.mean(), rtol=1e-12)
     first, *others = shapes
     fixed = {f"f{key}": shapes[key] for key in others}
@@ -65,22 +73,24 @@ def test_bound_methods():
     assert_allclose(methods["cdf"](1, 2, 6, 0, 0), 37 / 64, rtol=1e-14)
 
 
-def test_ufuncs():
-    ufuncs = load("ufuncs")
-    assert len(ufuncs) == 16
+@pytest.mark.parametrize(("file", "count"), [("ufuncs", 16), ("1a21a95/ufuncs", 34)])
+def test_ufuncs(file, count):
+    ufuncs = load(file)
+    assert len(ufuncs) == count
     assert all(ufunc is getattr(special, name) for name, ufunc in ufuncs.items())
 
 
-def test_functions_and_classes():
+@pytest.mark.parametrize(("file", "count"), [("functions", 31), ("1a21a95/functions", 61)])
+def test_functions_and_classes(file, count):
     """These are stored by the name of the private module that defines them."""
-    functions = load("functions")
-    assert len(functions) == 31
+    functions = load(file)
+    assert len(functions) == count
     for name, function in functions.items():
         assert function is operator.attrgetter(name)(noncentral), name
 
 
-def test_a_scalar_series_result():
-    result = load("series_scalar")
+@pytest.mark.parametrize("result", [load("series_scalar"), load("1a21a95/series")[0]])
+def test_a_scalar_series_result(result):
     assert isinstance(result, series.SeriesResult)
     assert float(result) == result.value == 0.8967249073404071
     assert (result.error_bound, result.control_line) == (
@@ -96,8 +106,8 @@ def test_a_scalar_series_result():
     assert "value=0.8967249073404071" in repr(result)
 
 
-def test_an_array_series_result():
-    result = load("series_array")
+@pytest.mark.parametrize("result", [load("series_array"), load("1a21a95/series")[1]])
+def test_an_array_series_result(result):
     assert result.value.tolist() == [0.6063878315063538, 0.2507906396151538]
     assert result.error_bound.tolist() == 2 * [2.1532621807699853e-11]
     assert result.control_line.tolist() == 2 * [9.999999999999999e-11]
@@ -113,3 +123,29 @@ def test_proved_results():
     with ctx.workprec(200):
         assert finite.contains(arb(37) / 64)
     assert str(infinite) == "inf"
+
+
+def test_frozen_distributions_of_every_family():
+    frozen = load("1a21a95/frozen")
+    assert frozen["dnct"].kwds == {"delta": 1, "nc2": 3, "loc": 1, "scale": 2}
+    assert frozen["dnct"].cdf(3) == special.dnct_cdf(1, 12, 1, 3)
+    assert frozen["ncx2"].mean().tolist() == [7, 8]
+    drawn = np.hstack([each.rvs() for each in frozen.values()])
+    assert_allclose(drawn, [1.73358832, 0.5414287, 3.32410911, 4.10449431, 4.17472202], rtol=1e-8)
+
+
+def test_bound_methods_of_t_and_of_frozen_distributions():
+    methods = load("1a21a95/methods")
+    assert len(methods) == 9
+    for name, method in methods.items():
+        assert method.__func__ is getattr(type(noncentral.dnct), name)
+    assert_allclose(methods["stats"](6, 0, 0), [0, 1.5], rtol=1e-14)
+    cdf, variance = load("1a21a95/frozen_methods")
+    assert cdf(3) == special.dnct_cdf(1, 12, 1, 3)
+    assert variance().tolist() == [24, 26]
+
+
+def test_proved_results_of_t():
+    finite, infinite = load("1a21a95/balls")
+    assert (finite.digits, str(infinite)) == (30, "-inf")
+    assert finite.contains(0.75)

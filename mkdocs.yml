@@ -48,6 +48,7 @@ plugins:
       handlers:
         python:
           options:
+            extensions: [tools/manual_docstrings.py]
             docstring_style: numpy
             # The distributions document their shapes, which no constructor takes.
             docstring_options: {warn_unknown_params: false}

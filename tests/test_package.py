@@ -3,6 +3,7 @@
 import ast
 import doctest
 import importlib
+import inspect
 import pkgutil
 import re
 import subprocess
@@ -17,7 +18,7 @@ PUBLIC = ["certified", "classical", "inference", "planning", "plot", "scalar", "
 MODULES = [module.name for module in pkgutil.walk_packages(noncentral.__path__, "noncentral.")]
 # A module may import only from its own package and from the layers before its own.
 LAYERS = [
-    {"_kernel", "_checks"},
+    {"_kernel", "_checks", "_docstrings"},
     {"_families"},
     {"_native", "_double_series"},
     {"special", "scalar", "series", "certified", "classical", "_workers"},
@@ -46,6 +47,13 @@ def test_public_modules_are_the_documented_ones():
 def test_nothing_is_public_by_accident(name):
     module = getattr(noncentral, name)
     assert {key for key in vars(module) if not key.startswith("_")} == set(module.__all__)
+
+
+@pytest.mark.parametrize("name", PUBLIC)
+def test_no_docstring_keeps_a_placeholder(name):
+    module = getattr(noncentral, name)
+    for key in module.__all__:
+        assert not re.search(r"^\$\w+$", inspect.getdoc(getattr(module, key)), re.MULTILINE), key
 
 
 def test_imports_run_one_way():

@@ -7,6 +7,7 @@ from flint import arb, fmpq
 from noncentral import _families
 from noncentral.certified._arguments import Extended, Number
 from noncentral.certified._family import Ratio, density_at_zero
+from noncentral.certified._passages import documented_for
 from noncentral.certified._ratio import Event, Side
 
 
@@ -38,32 +39,16 @@ class Beta(Ratio):
         return 1 / (1 + 1 / ratio)
 
 
+_documented = documented_for(_families.BETA)
+
+
+@_documented
 def dncbeta_cdf(
     x: Number, a: Number, b: Number, nc1: Number, nc2: Number, *, digits: int = 50
 ) -> arb:
     """P(B <= x) for the doubly non-central beta distribution, proved.
 
-    Parameters
-    ----------
-    x : float, int, Fraction, Decimal or str
-        The point. Every argument is taken exactly: "0.1" is a tenth, and 0.1 the nearest double.
-    a, b : float, int, Fraction, Decimal or str
-        Positive shapes.
-    nc1, nc2 : float, int, Fraction, Decimal or str
-        Non-centralities of the two chi-squares, at least 0.
-    digits : int
-        Significant digits to prove, from 1 to 10,000.
-
-    Returns
-    -------
-    flint.arb
-        A ball that contains the probability.
-
-    Raises
-    ------
-    ValueError
-        For an invalid argument, or one past the limits. Shapes and
-        non-centralities go up to 1e8 for 200 digits, 1e7 for 2,000 and 1e4 for 10,000.
+    $tail
 
     Examples
     --------
@@ -74,20 +59,13 @@ def dncbeta_cdf(
     return Beta.checked(a, b, nc1, nc2, digits=digits).probability(x, "lower")
 
 
+@_documented
 def dncbeta_sf(
     x: Number, a: Number, b: Number, nc1: Number, nc2: Number, *, digits: int = 50
 ) -> arb:
     """P(B > x) for the doubly non-central beta distribution, proved.
 
-    Parameters
-    ----------
-    x, a, b, nc1, nc2, digits
-        As for `dncbeta_cdf`.
-
-    Returns
-    -------
-    flint.arb
-        A ball that contains the probability, to `digits` digits however small it is.
+    $tail
 
     Examples
     --------
@@ -98,20 +76,13 @@ def dncbeta_sf(
     return Beta.checked(a, b, nc1, nc2, digits=digits).probability(x, "upper")
 
 
+@_documented
 def dncbeta_pdf(
     x: Number, a: Number, b: Number, nc1: Number, nc2: Number, *, digits: int = 50
 ) -> arb:
     """The density of the doubly non-central beta distribution, proved.
 
-    Parameters
-    ----------
-    x, a, b, nc1, nc2, digits
-        As for `dncbeta_cdf`.
-
-    Returns
-    -------
-    flint.arb
-        A ball that contains the density. At an end of the support it may be infinite.
+    $density
 
     Examples
     --------
@@ -122,22 +93,13 @@ def dncbeta_pdf(
     return Beta.checked(a, b, nc1, nc2, digits=digits).density(x)
 
 
+@_documented
 def dncbeta_ppf(
     p: Number, a: Number, b: Number, nc1: Number, nc2: Number, *, digits: int = 50
 ) -> arb:
     """The x with P(B <= x) = p for the doubly non-central beta distribution, proved.
 
-    Parameters
-    ----------
-    p : float, int, Fraction, Decimal or str
-        The probability, from 0 to 1.
-    a, b, nc1, nc2, digits
-        As for `dncbeta_cdf`.
-
-    Returns
-    -------
-    flint.arb
-        A ball that contains the quantile. A `p` of 0 or 1 gives an end of the support.
+    $quantile
 
     Examples
     --------
@@ -148,22 +110,13 @@ def dncbeta_ppf(
     return Beta.checked(a, b, nc1, nc2, digits=digits).quantile(p, "lower")
 
 
+@_documented
 def dncbeta_isf(
     p: Number, a: Number, b: Number, nc1: Number, nc2: Number, *, digits: int = 50
 ) -> arb:
     """The x with P(B > x) = p for the doubly non-central beta distribution, proved.
 
-    Parameters
-    ----------
-    p : float, int, Fraction, Decimal or str
-        The probability, from 0 to 1.
-    a, b, nc1, nc2, digits
-        As for `dncbeta_cdf`.
-
-    Returns
-    -------
-    flint.arb
-        A ball that contains the quantile. A `p` of 0 or 1 gives an end of the support.
+    $quantile
 
     Examples
     --------

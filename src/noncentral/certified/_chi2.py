@@ -8,6 +8,7 @@ from noncentral import _families
 from noncentral.certified import _arguments
 from noncentral.certified._arguments import Extended, Number
 from noncentral.certified._family import Ratio, density_at_zero
+from noncentral.certified._passages import documented_for
 from noncentral.certified._ratio import CONSTANT, Event, Side
 
 
@@ -38,31 +39,14 @@ class ChiSquare(Ratio):
         return 2 * ratio
 
 
+_documented = documented_for(_families.CHI2)
+
+
+@_documented
 def ncx2_cdf(x: Number, df: Number, nc: Number, *, digits: int = 50) -> arb:
     """P(X <= x) for the non-central chi-square distribution, proved.
 
-    Parameters
-    ----------
-    x : float, int, Fraction, Decimal or str
-        The point. Every argument is taken exactly: "0.1" is a tenth, and 0.1 the nearest double.
-    df : float, int, Fraction, Decimal or str
-        Positive degrees of freedom.
-    nc : float, int, Fraction, Decimal or str
-        The non-centrality, at least 0.
-    digits : int
-        Significant digits to prove, from 1 to 10,000.
-
-    Returns
-    -------
-    flint.arb
-        A ball that contains the probability.
-
-    Raises
-    ------
-    ValueError
-        For an invalid argument, or one past the limits. Half the degrees of freedom and the
-        non-centrality go up to S: 1e8 for 200 digits, 1e7 for 2,000 and 1e4 for 10,000.
-        `nc * x` goes up to 10 S^2.
+    $tail
 
     Examples
     --------
@@ -73,18 +57,11 @@ def ncx2_cdf(x: Number, df: Number, nc: Number, *, digits: int = 50) -> arb:
     return ChiSquare.checked(df, nc, digits=digits).probability(x, "lower")
 
 
+@_documented
 def ncx2_sf(x: Number, df: Number, nc: Number, *, digits: int = 50) -> arb:
     """P(X > x) for the non-central chi-square distribution, proved.
 
-    Parameters
-    ----------
-    x, df, nc, digits
-        As for `ncx2_cdf`.
-
-    Returns
-    -------
-    flint.arb
-        A ball that contains the probability, to `digits` digits however small it is.
+    $tail
 
     Examples
     --------
@@ -95,18 +72,11 @@ def ncx2_sf(x: Number, df: Number, nc: Number, *, digits: int = 50) -> arb:
     return ChiSquare.checked(df, nc, digits=digits).probability(x, "upper")
 
 
+@_documented
 def ncx2_pdf(x: Number, df: Number, nc: Number, *, digits: int = 50) -> arb:
     """The density of the non-central chi-square distribution, proved.
 
-    Parameters
-    ----------
-    x, df, nc, digits
-        As for `ncx2_cdf`.
-
-    Returns
-    -------
-    flint.arb
-        A ball that contains the density. At 0 it may be infinite.
+    $density
 
     Examples
     --------
@@ -117,20 +87,11 @@ def ncx2_pdf(x: Number, df: Number, nc: Number, *, digits: int = 50) -> arb:
     return ChiSquare.checked(df, nc, digits=digits).density(x)
 
 
+@_documented
 def ncx2_ppf(p: Number, df: Number, nc: Number, *, digits: int = 50) -> arb:
     """The x with P(X <= x) = p for the non-central chi-square distribution, proved.
 
-    Parameters
-    ----------
-    p : float, int, Fraction, Decimal or str
-        The probability, from 0 to 1.
-    df, nc, digits
-        As for `ncx2_cdf`.
-
-    Returns
-    -------
-    flint.arb
-        A ball that contains the quantile. A `p` of 0 or 1 gives an end of the support.
+    $quantile
 
     Examples
     --------
@@ -141,20 +102,11 @@ def ncx2_ppf(p: Number, df: Number, nc: Number, *, digits: int = 50) -> arb:
     return ChiSquare.checked(df, nc, digits=digits).quantile(p, "lower")
 
 
+@_documented
 def ncx2_isf(p: Number, df: Number, nc: Number, *, digits: int = 50) -> arb:
     """The x with P(X > x) = p for the non-central chi-square distribution, proved.
 
-    Parameters
-    ----------
-    p : float, int, Fraction, Decimal or str
-        The probability, from 0 to 1.
-    df, nc, digits
-        As for `ncx2_cdf`.
-
-    Returns
-    -------
-    flint.arb
-        A ball that contains the quantile. A `p` of 0 or 1 gives an end of the support.
+    $quantile
 
     Examples
     --------

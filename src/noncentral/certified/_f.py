@@ -9,6 +9,7 @@ from noncentral.certified import _arguments
 from noncentral.certified._arguments import Extended, Number
 from noncentral.certified._family import Ratio, density_at_zero
 from noncentral.certified._gamma_mixture import below
+from noncentral.certified._passages import documented_for
 from noncentral.certified._ratio import Event, Side
 
 
@@ -55,32 +56,16 @@ class F(Ratio):
         return ratio * (self.second.shape / self.first.shape)
 
 
+_documented = documented_for(_families.F)
+
+
+@_documented
 def dncf_cdf(
     f: Number, dfn: Number, dfd: Number, nc1: Number, nc2: Number, *, digits: int = 50
 ) -> arb:
     """P(F <= f) for the doubly non-central F distribution, proved.
 
-    Parameters
-    ----------
-    f : float, int, Fraction, Decimal or str
-        The point. Every argument is taken exactly: "0.1" is a tenth, and 0.1 the nearest double.
-    dfn, dfd : float, int, Fraction, Decimal or str
-        Positive degrees of freedom, which may be infinite.
-    nc1, nc2 : float, int, Fraction, Decimal or str
-        Non-centralities of the two chi-squares, at least 0.
-    digits : int
-        Significant digits to prove, from 1 to 10,000.
-
-    Returns
-    -------
-    flint.arb
-        A ball that contains the probability.
-
-    Raises
-    ------
-    ValueError
-        For an invalid argument, or one past the limits. Half the degrees of freedom and
-        non-centralities go up to 1e8 for 200 digits, 1e7 for 2,000 and 1e4 for 10,000.
+    $tail
 
     Examples
     --------
@@ -91,20 +76,13 @@ def dncf_cdf(
     return F.checked(dfn, dfd, nc1, nc2, digits=digits).probability(f, "lower")
 
 
+@_documented
 def dncf_sf(
     f: Number, dfn: Number, dfd: Number, nc1: Number, nc2: Number, *, digits: int = 50
 ) -> arb:
     """P(F > f) for the doubly non-central F distribution, proved.
 
-    Parameters
-    ----------
-    f, dfn, dfd, nc1, nc2, digits
-        As for `dncf_cdf`.
-
-    Returns
-    -------
-    flint.arb
-        A ball that contains the probability, to `digits` digits however small it is.
+    $tail
 
     Examples
     --------
@@ -115,20 +93,13 @@ def dncf_sf(
     return F.checked(dfn, dfd, nc1, nc2, digits=digits).probability(f, "upper")
 
 
+@_documented
 def dncf_pdf(
     f: Number, dfn: Number, dfd: Number, nc1: Number, nc2: Number, *, digits: int = 50
 ) -> arb:
     """The density of the doubly non-central F distribution, proved.
 
-    Parameters
-    ----------
-    f, dfn, dfd, nc1, nc2, digits
-        As for `dncf_cdf`.
-
-    Returns
-    -------
-    flint.arb
-        A ball that contains the density. At an end of the support it may be infinite.
+    $density
 
     Examples
     --------
@@ -139,22 +110,13 @@ def dncf_pdf(
     return F.checked(dfn, dfd, nc1, nc2, digits=digits).density(f)
 
 
+@_documented
 def dncf_ppf(
     p: Number, dfn: Number, dfd: Number, nc1: Number, nc2: Number, *, digits: int = 50
 ) -> arb:
     """The f with P(F <= f) = p for the doubly non-central F distribution, proved.
 
-    Parameters
-    ----------
-    p : float, int, Fraction, Decimal or str
-        The probability, from 0 to 1.
-    dfn, dfd, nc1, nc2, digits
-        As for `dncf_cdf`.
-
-    Returns
-    -------
-    flint.arb
-        A ball that contains the quantile. A `p` of 0 or 1 gives an end of the support.
+    $quantile
 
     Examples
     --------
@@ -165,22 +127,13 @@ def dncf_ppf(
     return F.checked(dfn, dfd, nc1, nc2, digits=digits).quantile(p, "lower")
 
 
+@_documented
 def dncf_isf(
     p: Number, dfn: Number, dfd: Number, nc1: Number, nc2: Number, *, digits: int = 50
 ) -> arb:
     """The f with P(F > f) = p for the doubly non-central F distribution, proved.
 
-    Parameters
-    ----------
-    p : float, int, Fraction, Decimal or str
-        The probability, from 0 to 1.
-    dfn, dfd, nc1, nc2, digits
-        As for `dncf_cdf`.
-
-    Returns
-    -------
-    flint.arb
-        A ball that contains the quantile. A `p` of 0 or 1 gives an end of the support.
+    $quantile
 
     Examples
     --------

@@ -8,6 +8,7 @@ from noncentral import _families
 from noncentral.certified import _arguments, _law, _normal, _poisson, _quantile
 from noncentral.certified._arguments import Extended, Number
 from noncentral.certified._family import Distribution, Tail
+from noncentral.certified._passages import documented_for
 from noncentral.certified._precision import power_of_two, precision, refine, up_to
 from noncentral.certified._ratio import Event, Side, size_bits, smallness_bits
 
@@ -101,33 +102,14 @@ class T(Distribution):
             return sign * (2 * self.second.shape * ratio).sqrt()
 
 
+_documented = documented_for(_families.T)
+
+
+@_documented
 def dnct_cdf(t: Number, df: Number, delta: Number, nc2: Number, *, digits: int = 50) -> arb:
     """P(T <= t) for the doubly non-central t distribution, proved.
 
-    Parameters
-    ----------
-    t : float, int, Fraction, Decimal or str
-        The point. Every argument is taken exactly: "0.1" is a tenth, and 0.1 the nearest double.
-    df : float, int, Fraction, Decimal or str
-        Positive degrees of freedom, which may be infinite.
-    delta : float, int, Fraction, Decimal or str
-        Mean of the numerator's normal variable, of either sign.
-    nc2 : float, int, Fraction, Decimal or str
-        Non-centrality of the denominator's chi-square, at least 0.
-    digits : int
-        Significant digits to prove, from 1 to 10,000.
-
-    Returns
-    -------
-    flint.arb
-        A ball that contains the probability.
-
-    Raises
-    ------
-    ValueError
-        For an invalid argument, or one past the limits. Half the degrees of freedom and `nc2`
-        go up to 1e8 for 200 digits, 1e7 for 2,000 and 1e4 for 10,000. `abs(delta)` goes up to 1e4
-        for 200 digits, and to 100 beyond.
+    $tail
 
     Examples
     --------
@@ -138,18 +120,11 @@ def dnct_cdf(t: Number, df: Number, delta: Number, nc2: Number, *, digits: int =
     return T.checked(df, delta, nc2, digits=digits).probability(t, "lower")
 
 
+@_documented
 def dnct_sf(t: Number, df: Number, delta: Number, nc2: Number, *, digits: int = 50) -> arb:
     """P(T > t) for the doubly non-central t distribution, proved.
 
-    Parameters
-    ----------
-    t, df, delta, nc2, digits
-        As for `dnct_cdf`.
-
-    Returns
-    -------
-    flint.arb
-        A ball that contains the probability, to `digits` digits however small it is.
+    $tail
 
     Examples
     --------
@@ -160,18 +135,11 @@ def dnct_sf(t: Number, df: Number, delta: Number, nc2: Number, *, digits: int = 
     return T.checked(df, delta, nc2, digits=digits).probability(t, "upper")
 
 
+@_documented
 def dnct_pdf(t: Number, df: Number, delta: Number, nc2: Number, *, digits: int = 50) -> arb:
     """The density of the doubly non-central t distribution, proved.
 
-    Parameters
-    ----------
-    t, df, delta, nc2, digits
-        As for `dnct_cdf`.
-
-    Returns
-    -------
-    flint.arb
-        A ball that contains the density.
+    $density
 
     Examples
     --------
@@ -182,20 +150,11 @@ def dnct_pdf(t: Number, df: Number, delta: Number, nc2: Number, *, digits: int =
     return T.checked(df, delta, nc2, digits=digits).density(t)
 
 
+@_documented
 def dnct_ppf(p: Number, df: Number, delta: Number, nc2: Number, *, digits: int = 50) -> arb:
     """The t with P(T <= t) = p for the doubly non-central t distribution, proved.
 
-    Parameters
-    ----------
-    p : float, int, Fraction, Decimal or str
-        The probability, from 0 to 1.
-    df, delta, nc2, digits
-        As for `dnct_cdf`.
-
-    Returns
-    -------
-    flint.arb
-        A ball that contains the quantile. A `p` of 0 or 1 gives an end of the support.
+    $quantile
 
     Examples
     --------
@@ -206,20 +165,11 @@ def dnct_ppf(p: Number, df: Number, delta: Number, nc2: Number, *, digits: int =
     return T.checked(df, delta, nc2, digits=digits).quantile(p, "lower")
 
 
+@_documented
 def dnct_isf(p: Number, df: Number, delta: Number, nc2: Number, *, digits: int = 50) -> arb:
     """The t with P(T > t) = p for the doubly non-central t distribution, proved.
 
-    Parameters
-    ----------
-    p : float, int, Fraction, Decimal or str
-        The probability, from 0 to 1.
-    df, delta, nc2, digits
-        As for `dnct_cdf`.
-
-    Returns
-    -------
-    flint.arb
-        A ball that contains the quantile. A `p` of 0 or 1 gives an end of the support.
+    $quantile
 
     Examples
     --------

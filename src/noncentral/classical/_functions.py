@@ -10,7 +10,9 @@ from numpy.typing import ArrayLike
 
 from noncentral import _checks
 from noncentral._checks import Floats
+from noncentral._docstrings import documented
 from noncentral._double_series.beta_form import BetaForm, checked, to_form, units_per_shape
+from noncentral._double_series.passages import ARGUMENTS
 from noncentral._double_series.terms import (
     NEGLIGIBLE,
     check_shapes,
@@ -30,7 +32,32 @@ _TABLE_SIZE = 2**16
 # About as many arrays as the Laguerre recurrence holds at once.
 _LAGUERRE_NUMBERS = 16
 
+_documented = documented(
+    **ARGUMENTS,
+    options_and_result="""
+    method : {"direct", "laguerre", "three-moment", "four-moment"}
+        ``"direct"`` sums a fixed square of the double series. It falls short, without notice,
+        once a non-centrality approaches ``2 * terms``: the default is right to 1e-10 up to 90.
+        ``"laguerre"`` is exact but for rounding; it needs a whole `b` up to 50,000 and `nc2` up
+        to 1e5. The other two approximate by a shifted, scaled central F, typically to 1e-4 but
+        sometimes only to 0.1. They need ``b > 3`` and ``b > 4``, and non-centralities up to 1e6.
+        For F, ``b = dfd / 2``.
+    terms : int
+        For ``"direct"`` only, the number of rows and of columns, at most 2,000.
 
+    Returns
+    -------
+    float or ndarray
+
+    Raises
+    ------
+    ValueError
+        For an invalid argument, one outside the method's range, or moments that no central F has.
+    """,
+)
+
+
+@_documented
 def dncbeta_cdf(
     x: ArrayLike,
     a: ArrayLike,
@@ -45,29 +72,8 @@ def dncbeta_cdf(
 
     Parameters
     ----------
-    x : array_like
-        The point. Outside [0, 1] it counts as the nearer end.
-    a, b : array_like
-        The shapes, from 1e-50 to 1e8.
-    nc1, nc2 : array_like
-        The chi-square non-centralities, at least 0.
-    method : {"direct", "laguerre", "three-moment", "four-moment"}
-        ``"direct"`` sums a fixed square of the double series. It falls short, without notice,
-        once a non-centrality approaches ``2 * terms``: the default is right to 1e-10 up to 90.
-        ``"laguerre"`` is exact but for rounding; it needs a whole `b` up to 50,000 and `nc2` up
-        to 1e5. The other two approximate by a shifted, scaled central F, typically to 1e-4 but
-        sometimes only to 0.1. They need ``b > 3`` and ``b > 4``, and non-centralities up to 1e6.
-    terms : int
-        For ``"direct"`` only, the number of rows and of columns, at most 2,000.
-
-    Returns
-    -------
-    float or ndarray
-
-    Raises
-    ------
-    ValueError
-        For an invalid argument, one outside the method's range, or moments that no central F has.
+    $beta
+    $options_and_result
 
     Examples
     --------
@@ -80,6 +86,7 @@ def dncbeta_cdf(
     return _cdf(BETA, (x, a, b, nc1, nc2), method, terms)
 
 
+@_documented
 def dncf_cdf(
     f: ArrayLike,
     dfn: ArrayLike,
@@ -94,17 +101,8 @@ def dncf_cdf(
 
     Parameters
     ----------
-    f : array_like
-        The point, which may be infinite. A negative one counts as 0.
-    dfn, dfd : array_like
-        The degrees of freedom, from 2e-50 to 2e8.
-    nc1, nc2, method, terms
-        As for `dncbeta_cdf`, with ``b = dfd / 2``: ``"laguerre"`` needs an even `dfd`, and the
-        moment fits need ``dfd > 6`` and ``dfd > 8``.
-
-    Returns
-    -------
-    float or ndarray
+    $f
+    $options_and_result
 
     Examples
     --------

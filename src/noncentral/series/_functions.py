@@ -6,13 +6,41 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from noncentral._checks import Floats
+from noncentral._docstrings import documented
 from noncentral._double_series.beta_form import from_beta
+from noncentral._double_series.passages import ARGUMENTS
 from noncentral._double_series.terms import check_shapes, corner
 from noncentral._families import BETA, F
 from noncentral.series._evaluate import evaluate
 from noncentral.series._result import SeriesResult, checked_shape
 
+_documented = documented(
+    **ARGUMENTS,
+    options_and_result="""
+    method : {"div1", "div2"}
+        Whether to cut the matrix by rows or by columns.
+    tol : array_like, optional
+        The absolute error allowed, 1e-10 by default. Half of it is `eps_tail`, and the kept lines
+        share the rest.
+    eps_line, eps_tail : array_like, optional
+        The error allowed in each kept line, and in all the omitted lines, given together in
+        place of `tol`. The paper calls them control lines.
 
+    Returns
+    -------
+    SeriesResult
+
+    Raises
+    ------
+    ValueError
+        For an invalid argument; for a tolerance below 1e-13, ``1e-16 * (a + b)`` or
+        ``1e-17 * (nc1 + nc2)``; or if the rectangle that holds the region has more than 2e8
+        terms, or more than 1e5 on a side. For F, ``a = dfn / 2`` and ``b = dfd / 2``.
+    """,
+)
+
+
+@_documented
 def dncbeta_cdf(
     x: ArrayLike,
     a: ArrayLike,
@@ -33,31 +61,8 @@ def dncbeta_cdf(
 
     Parameters
     ----------
-    x : array_like
-        The point. Outside [0, 1] it counts as the nearer end.
-    a, b : array_like
-        The shapes, from 1e-50 to 1e8.
-    nc1, nc2 : array_like
-        The chi-square non-centralities, at least 0. The paper's deltas are half of these.
-    method : {"div1", "div2"}
-        Whether to cut the matrix by rows or by columns.
-    tol : array_like, optional
-        The absolute error allowed, 1e-10 by default. Half of it is `eps_tail`, and the kept lines
-        share the rest.
-    eps_line, eps_tail : array_like, optional
-        The error allowed in each kept line, and in all the omitted lines, given together in
-        place of `tol`. The paper calls them control lines.
-
-    Returns
-    -------
-    SeriesResult
-
-    Raises
-    ------
-    ValueError
-        For an invalid argument; for a tolerance below 1e-13, ``1e-16 * (a + b)`` or
-        ``1e-17 * (nc1 + nc2)``; or if the rectangle that holds the region has more than 2e8
-        terms, or more than 1e5 on a side.
+    $beta
+    $options_and_result
 
     Examples
     --------
@@ -71,6 +76,7 @@ def dncbeta_cdf(
     return evaluate(BETA, "cdf", (x, a, b, nc1, nc2), method, tol, eps_line, eps_tail)
 
 
+@_documented
 def dncbeta_sf(
     x: ArrayLike,
     a: ArrayLike,
@@ -85,12 +91,13 @@ def dncbeta_sf(
 ) -> SeriesResult:
     """The doubly non-central beta upper tail by DIV1 or DIV2, with its error bounds.
 
-    The arguments are those of `dncbeta_cdf`. The method runs on the CDF of 1 - B, so `lines`
-    refers to ``matrix(1 - x, b, a, nc2, nc1)``. Nothing is subtracted from 1.
+    The method runs on the CDF of 1 - B, so `lines` refers to ``matrix(1 - x, b, a, nc2, nc1)``.
+    Nothing is subtracted from 1.
 
-    Returns
-    -------
-    SeriesResult
+    Parameters
+    ----------
+    $beta
+    $options_and_result
 
     Examples
     --------
@@ -101,6 +108,7 @@ def dncbeta_sf(
     return evaluate(BETA, "sf", (x, a, b, nc1, nc2), method, tol, eps_line, eps_tail)
 
 
+@_documented
 def dncf_cdf(
     f: ArrayLike,
     dfn: ArrayLike,
@@ -117,16 +125,8 @@ def dncf_cdf(
 
     Parameters
     ----------
-    f : array_like
-        The point, which may be infinite. A negative one counts as 0.
-    dfn, dfd : array_like
-        The degrees of freedom, from 2e-50 to 2e8. They need not be whole.
-    nc1, nc2, method, tol, eps_line, eps_tail
-        As for `dncbeta_cdf`, whose limits apply with ``a = dfn / 2`` and ``b = dfd / 2``.
-
-    Returns
-    -------
-    SeriesResult
+    $f
+    $options_and_result
 
     Examples
     --------
@@ -137,6 +137,7 @@ def dncf_cdf(
     return evaluate(F, "cdf", (f, dfn, dfd, nc1, nc2), method, tol, eps_line, eps_tail)
 
 
+@_documented
 def dncf_sf(
     f: ArrayLike,
     dfn: ArrayLike,
@@ -151,11 +152,12 @@ def dncf_sf(
 ) -> SeriesResult:
     """The doubly non-central F upper tail by DIV1 or DIV2, with its error bounds.
 
-    The arguments are those of `dncf_cdf`. The method runs on the CDF of 1 / F, as in `dncbeta_sf`.
+    The method runs on the CDF of 1 / F, as in `dncbeta_sf`.
 
-    Returns
-    -------
-    SeriesResult
+    Parameters
+    ----------
+    $f
+    $options_and_result
 
     Examples
     --------
@@ -166,6 +168,7 @@ def dncf_sf(
     return evaluate(F, "sf", (f, dfn, dfd, nc1, nc2), method, tol, eps_line, eps_tail)
 
 
+@_documented
 def matrix(
     x: ArrayLike,
     a: ArrayLike,
@@ -182,8 +185,7 @@ def matrix(
 
     Parameters
     ----------
-    x, a, b, nc1, nc2 : array_like
-        As for `dncbeta_cdf`.
+    $beta
     shape : (int, int)
         The numbers of rows and columns. The result may hold at most 1e7 terms.
 

@@ -7,7 +7,10 @@ import noncentral
 COMMANDS = ["cdf", "sf", "pdf", "ppf", "isf", "plan", "interval", "power", "batch", "table", "plot"]
 GROUPS = {
     "": COMMANDS,
-    "plan": ["t", "anova", "regression", "repeated", "chi2"],
+    "plan": [
+        *("t", "welch", "equivalence", "bioequivalence", "anova", "contrast", "repeated"),
+        *("correlation", "regression", "chi2"),
+    ],
     "interval": ["eta2", "d", "nc1", "delta", "nc"],
     "plot": ["pdf", "cdf", "power", "matrix"],
 }

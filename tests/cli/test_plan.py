@@ -159,3 +159,39 @@ def test_any_question_gets_a_sound_answer_or_one_line(run, study, known, values,
     else:
         found = outcome.record
         assert (found["target_power"] or 0) * (1 - 1e-12) <= found["power"] <= 1
+
+
+@pytest.mark.parametrize("ratio", [1, 2, 1 / 3, 1.5, 0.7, 1.37, 1.001, 1 / math.pi, 250.25])
+def test_the_whole_groups_of_a_sample_size_have_the_power(run, ratio):
+    found = run(f"plan t --ratio {ratio} --d 0.45 --power 0.8 --json").record
+    n = found["n"]
+    n1, n2 = found["n_per_group"] if ratio != 1 else [found["n_per_group"]] * 2
+    assert (n1 + n2, n1 % 1) == (n, 0)
+    assert abs(n1 - n / (1 + ratio)) < 1
+    assert stats.ncf.sf(stats.f.isf(0.05, 1, n - 2), 1, n - 2, 0.45**2 * n1 * n2 / n) >= 0.8
+
+
+@pytest.mark.parametrize(
+    ("question", "expected"),
+    [
+        (
+            "t --ratio 0.5 --n 60 --d -0.6 --error-f 0.5",
+            {"family": "t", "n_per_group": [40, 20], "df": 58, "nc2": 15}
+            | {"delta": -0.6 * (40 * 20 / 60) ** 0.5, "critical_low": stats.t.ppf(0.025, 58)},
+        ),
+        ("t --paired --alternative less --n 9 --d -1", {"critical": stats.t.ppf(0.05, 8)}),
+        (
+            "repeated --measurements 4 --groups 2 --correlation 0.5 --n 36 --f 0.25 --alpha 0.01",
+            {"family": "F", "n_per_group": 18, "dfn": 3, "dfd": 102, "nc1": 18, "nc2": 0}
+            | {"critical": stats.f.isf(0.01, 3, 102)},
+        ),
+        (
+            "chi2 --df 5 --n 200 --w 0.5",
+            {"family": "chi2", "df": 5, "nc": 50, "critical": stats.chi2.isf(0.05, 5)},
+        ),
+    ],
+)
+def test_the_statistic(run, question, expected):
+    found = run(f"plan {question} --json").record
+    for name, value in expected.items():
+        assert found[name] == pytest.approx(value), name

@@ -10,6 +10,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy import optimize, stats
 
 from noncentral.planning import Anova, ChiSquare, Regression, RepeatedMeasures, TTest
+from noncentral.planning._design import study_of
 
 DESIGNS = [
     (TTest(), "d"),
@@ -99,7 +100,7 @@ def test_the_sample_size_is_the_first_of_a_full_scan(case, size, error_f, alpha,
     target = alpha + share * (1 - alpha)
     question = {unit: sign(design) * size, "alpha": alpha, "error_f": error_f * (unit != "w")}
     answer = design.sample_size(power=target, **question)
-    n = np.arange(design._least, answer + 1, design._step)
+    n = np.arange(study_of(design).smallest_size, answer + 1, study_of(design).groups.step)
     assert_array_equal(n[design.power(n=n, **question) >= target], [answer])
 
 
@@ -114,7 +115,9 @@ def test_the_smallest_study_can_have_more_power_than_larger_ones():
 @pytest.mark.parametrize(("design", "unit"), DESIGNS)
 def test_the_detectable_effect_has_the_power_at_any_size_and_level(design, unit):
     unit = "f" if unit == "eta2" else unit  # which cannot show its distance from 1
-    n, alpha, power = np.ix_([design._least, 100, 1e5, 1e9], [1e-20, 0.05], [0.06, 0.8, 1 - 1e-9])
+    n, alpha, power = np.ix_(
+        [study_of(design).smallest_size, 100, 1e5, 1e9], [1e-20, 0.05], [0.06, 0.8, 1 - 1e-9]
+    )
     for error_f in {0, 0.7 * (unit != "w")}:
         question = {"n": n, "alpha": alpha, "error_f": error_f}
         effect = design.detectable(unit, power=power, **question)
@@ -176,7 +179,7 @@ def test_a_billion_subjects_follow_the_normal_limit(alpha):
 )
 def test_a_huge_effect_needs_the_smallest_design(design, unit, n):
     assert_array_equal(design.sample_size(**{unit: [1e4, 1e30, 1e100]}), n)
-    assert design._least == n
+    assert study_of(design).smallest_size == n
 
 
 def test_units_and_designs_that_say_the_same():
@@ -192,33 +195,3 @@ def test_units_and_designs_that_say_the_same():
     f = Anova(3).detectable("f", n=60)
     others = [Anova(3).detectable(unit, n=60) for unit in ("f2", "eta2")]
     assert_allclose(others, [f**2, f**2 / (1 + f**2)], rtol=1e-15)
-
-
-@pytest.mark.parametrize("ratio", [1, 2, 1 / 3, 1.5, 0.7, 1.37, 1.001, 1 / math.pi, 250.25])
-def test_the_whole_groups_of_a_sample_size_have_the_power(ratio):
-    design = TTest(ratio=ratio)
-    n = design.sample_size(d=0.45)
-    sizes = design._outline(n=n, d=0.45).groups
-    n1, n2 = sizes[0], sizes[-1]
-    assert (n1 + n2, n1 % 1) == (n, 0)
-    assert abs(n1 - n / (1 + ratio)) < 1
-    assert stats.ncf.sf(stats.f.isf(0.05, 1, n - 2), 1, n - 2, 0.45**2 * n1 * n2 / n) >= 0.8
-
-
-def test_outlines():
-    outline = TTest(ratio=0.5)._outline(n=60, d=-0.6, error_f=0.5)
-    assert (outline.family.name, outline.groups, outline.cells) == ("t", (40, 20), 2)
-    assert outline.parameters == pytest.approx(
-        {"df": 58, "delta": -0.6 * (40 * 20 / 60) ** 0.5, "nc2": 15}
-    )
-    assert_allclose(outline.critical, stats.t.interval(0.95, 58))
-    assert_allclose(TTest(1, alternative="less")._outline(n=9, d=-1).critical, stats.t.ppf(0.05, 8))
-
-    outline = RepeatedMeasures(4, 2, correlation=0.5)._outline(n=36, f=0.25, alpha=0.01)
-    assert (outline.family.name, outline.groups, outline.cells) == ("F", (18,), 2)
-    assert outline.parameters == {"dfn": 3, "dfd": 102, "nc1": 18, "nc2": 0}
-    assert_allclose(outline.critical, stats.f.isf(0.01, 3, 102))
-
-    outline = ChiSquare(5)._outline(n=200, w=0.5)
-    assert (outline.family.name, outline.parameters) == ("chi2", {"df": 5, "nc": 50})
-    assert_allclose(outline.critical, stats.chi2.isf(0.05, 5))

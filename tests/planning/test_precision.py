@@ -6,6 +6,7 @@ import pytest
 from noncentral import special
 from noncentral.inference import delta_interval, nc1_interval, nc_interval
 from noncentral.planning import Anova, ChiSquare, Regression, RepeatedMeasures, TTest
+from noncentral.planning._design import study_of
 
 pytest.importorskip("flint")
 
@@ -44,8 +45,10 @@ def precise_power(alpha, family, dfs, ncs):
 @pytest.mark.parametrize("seed", range(5))
 @pytest.mark.parametrize(("design", "unit", "law"), LAWS)
 def test_the_three_questions(design, unit, law, seed):
-    rng = np.random.default_rng([seed, design._least])
-    n = design._least + design._step * (int((1e9 / design._step) ** (seed / 4)) - 1)
+    rng = np.random.default_rng([seed, study_of(design).smallest_size])
+    n = study_of(design).smallest_size + study_of(design).groups.step * (
+        int((1e9 / study_of(design).groups.step) ** (seed / 4)) - 1
+    )
     alpha, target = 10 ** rng.uniform(-20, -1), rng.uniform(0.2, 0.99)
     error_f = rng.uniform(0, 2) * (unit != "w")
     common = {"alpha": alpha, "error_f": error_f}
@@ -58,7 +61,10 @@ def test_the_three_questions(design, unit, law, seed):
     assert design.power(n=n, **{unit: effect}, **common) == pytest.approx(expected, rel=1e-12)
 
     n = design.sample_size(power=target, **{unit: effect}, **common)
-    short, enough = (precise_power(alpha, *law(m, effect, error_f)) for m in (n - design._step, n))
+    short, enough = (
+        precise_power(alpha, *law(m, effect, error_f))
+        for m in (n - study_of(design).groups.step, n)
+    )
     assert short < target <= enough
 
 

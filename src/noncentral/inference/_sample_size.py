@@ -5,19 +5,22 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from noncentral import _checks
-from noncentral._checks import INNER_PROBABILITY, NON_NEGATIVE, Floats
+from noncentral import _checks, special
+from noncentral._checks import INNER_PROBABILITY, NON_NEGATIVE, Floats, Numbers
 from noncentral.inference._arguments import Unreachable, raises
-from noncentral.inference._study import COUNT, EFFECT, Study, whole
+from noncentral.inference._power import power as f_power
+from noncentral.inference._size_search import EFFECT, MOST_SUBJECTS, least_size, whole_size
+from noncentral.inference._unknown import NC1
 
+_COUNT = _checks.Range("a whole number from 1 to 1e12", 1, 1e12)
 _ARGUMENTS = _checks.Arguments(
     effect_size=NON_NEGATIVE,
-    dfn=COUNT,
+    dfn=_COUNT,
     power=INNER_PROBABILITY,
     alpha=INNER_PROBABILITY,
     error_effect_size=NON_NEGATIVE,
-    model_terms=COUNT,
-    multiple_of=COUNT,
+    model_terms=_COUNT,
+    multiple_of=_COUNT,
 )
 
 
@@ -82,13 +85,21 @@ def sample_size(
     for name, size in ("effect_size", effect), ("error_effect_size", error_effect):
         _checks.require(name, size, size <= EFFECT.high, f"at most {EFFECT.high:g}")
     for name, count in ("dfn", dfn), ("model_terms", terms), ("multiple_of", multiple):
-        _checks.require(name, count, count % 1 == 0, COUNT.words)
+        _checks.require(name, count, count % 1 == 0, _COUNT.words)
     _checks.require("model_terms", terms, terms >= dfn, "at least dfn")
+    _checks.require("power", power, power > alpha, "greater than alpha")
+    if model_terms is None:
+        terms = dfn + 1
 
-    terms = terms + (model_terms is None)
-    study = Study(dfn, terms, fewest=terms + 1, step=multiple)
-    given = ("effect_size", effect)
-    n = study.least_size(effect, error_effect, power, alpha, given=given, strict=strict)
+    def power_at(n: Numbers) -> Numbers:
+        return f_power(dfn, n - terms, n * effect**2, n * error_effect**2, alpha=alpha)
+
+    # The non-centrality that a huge study needs is nearly what any other needs.
+    critical = special.dncf_isf(alpha, dfn, MOST_SUBJECTS, 0, 0)
+    needed = NC1.from_sf(power, critical, dfn, MOST_SUBJECTS, MOST_SUBJECTS * error_effect**2)
+    with np.errstate(all="ignore"):
+        guess = needed / effect**2
+    n = least_size(power_at, power, guess, fewest=terms + 1, step=multiple)
     if strict:
-        return whole(n)
+        return whole_size(n, power_at, "effect_size", effect)
     return np.asarray(n) if n.ndim else float(n)

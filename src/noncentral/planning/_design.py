@@ -2,50 +2,51 @@
 
 from __future__ import annotations
 
-import math
+import dataclasses
 from abc import ABC, abstractmethod
-from typing import ClassVar, NamedTuple
+from typing import ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from noncentral import _checks
-from noncentral._checks import INNER_PROBABILITY, Arguments, Numbers
-from noncentral._families import F, Family
-from noncentral.inference._study import EFFECT, MOST_SUBJECTS, Study, whole
+from noncentral._checks import INNER_PROBABILITY, Arguments, Floats, Numbers
+from noncentral.inference._size_search import EFFECT, whole_size
+from noncentral.planning._groups import SIZE
+from noncentral.planning._study import Setting, Study
 from noncentral.planning._units import UNITS
 
-_SIZE = _checks.Range(f"from 1 to {MOST_SUBJECTS:g}", 1, MOST_SUBJECTS)
 _COMMON = {"alpha": INNER_PROBABILITY, "error_f": EFFECT}
-_POWER = {name: Arguments(n=_SIZE, **_COMMON, **{name: UNITS[name].range}) for name in UNITS}
+_POWER = {name: Arguments(n=SIZE, **_COMMON, **{name: UNITS[name].range}) for name in UNITS}
 _SAMPLE_SIZE = {
     name: Arguments(power=INNER_PROBABILITY, **_COMMON, **{name: UNITS[name].range})
     for name in UNITS
 }
-_DETECTABLE = Arguments(n=_SIZE, power=INNER_PROBABILITY, **_COMMON)
+_DETECTABLE = Arguments(n=SIZE, power=INNER_PROBABILITY, **_COMMON)
 
 
-class Outline(NamedTuple):
-    """One study in numbers, for a report."""
-
-    family: Family  # of the test's statistic
-    parameters: dict[str, float]  # of the statistic's true distribution, by the family's names
-    critical: tuple[float, ...]  # for a two-sided t test, the lower and the upper value
-    groups: tuple[float, ...]  # see `Design._shares`
-    cells: int  # the number of groups
-    power: float
-
-
+@dataclasses.dataclass(frozen=True, repr=False, eq=False)
 class Design(ABC):
-    """A subclass describes its test as a `Study`, and all else follows from that."""
+    """A subclass checks its fields and describes its test as a `Study`. All else follows.
+
+    A field that is added later needs a default, which is what an older pickle then reads.
+    """
 
     _units: ClassVar[tuple[str, ...]] = ("f", "f2", "eta2")
-    _family: ClassVar[Family] = F
+
+    @abstractmethod
+    def _checked_fields(self) -> dict[str, object]:
+        """The fields to be kept in a plainer form than they came in; or a ValueError."""
+
+    @property
+    @abstractmethod
+    def _study(self) -> Study: ...
 
     def power(
         self,
         *,
-        n: ArrayLike,
+        n: ArrayLike | None = None,
+        sizes: ArrayLike | None = None,
         alpha: ArrayLike = 0.05,
         error_f: ArrayLike = 0,
         **effect: ArrayLike,
@@ -56,13 +57,17 @@ class Design(ABC):
         ----------
         n : array_like
             The number of subjects in all groups together.
+        sizes : array_like
+            In place of `n`, the size of each group, along the last axis: for two groups, a
+            one-way ANOVA or a contrast.
         alpha : array_like
             The level of the test.
         error_f : array_like
             Cohen's f of an effect that the model leaves in the error term.
         **effect : array_like
             The true effect, by one keyword that names its unit: `d` for a t test; `f`, `f2` or
-            `eta2` for an F test; `w` for a chi-square test.
+            `eta2` for an F test; `w` for a chi-square test; `r` for a correlation; `gmr` for
+            bioequivalence.
 
         Returns
         -------
@@ -76,9 +81,10 @@ class Design(ABC):
         array([0.3744, 0.8049])
         """
         unit = self._unit_of(effect)
-        n, alpha, error_f, size = _POWER[unit].check(n, alpha, error_f, effect[unit])
-        study = self._checked_study(error_f, n)
-        return study.power(n, self._to_f(unit, size), error_f, alpha)
+        n, checked_sizes = self._subjects(n, sizes)
+        n, alpha, error_f, given = _POWER[unit].check(n, alpha, error_f, effect[unit])
+        setting = self._setting(n, alpha, error_f, checked_sizes)
+        return self._study.power(UNITS[unit].to_study(given), setting)
 
     def sample_size(
         self,
@@ -93,9 +99,9 @@ class Design(ABC):
         Parameters
         ----------
         power : array_like
-            The power to reach, above `alpha` and below 1.
+            The power to reach: below 1, and above `alpha` unless the test is of equivalence.
         alpha, error_f, **effect : array_like
-            As for the method `power`: the effect is one of `d`, `f`, `f2`, `eta2` and `w`.
+            As for the method `power`.
 
         Returns
         -------
@@ -109,36 +115,44 @@ class Design(ABC):
         array([159, 252])
         """
         unit = self._unit_of(effect)
-        power, alpha, error_f, size = _SAMPLE_SIZE[unit].check(power, alpha, error_f, effect[unit])
-        study = self._checked_study(error_f)
-        self._require_detectable(unit, size)
-        f = self._to_f(unit, size)
-        return whole(study.least_size(f, error_f, power, alpha, given=(unit, size), strict=True))
+        power, alpha, error_f, given = _SAMPLE_SIZE[unit].check(power, alpha, error_f, effect[unit])
+        study = self._study
+        setting = self._setting(np.float64(study.fewest), alpha, error_f, None)
+        study.require_sample_size(unit, given, power, alpha)
+        own_effect = UNITS[unit].to_study(given)
+        n = study.sample_size(own_effect, power, setting)
+        needed = "large enough"
+        if study.margins or study.null:
+            needed = f"far enough from the {'margins' if study.margins else 'null'}"
+        return whole_size(n, study.power_by_size(own_effect, setting), unit, given, needed)
 
     def detectable(
         self,
         unit: str,
         *,
-        n: ArrayLike,
+        n: ArrayLike | None = None,
+        sizes: ArrayLike | None = None,
         power: ArrayLike = 0.8,
         alpha: ArrayLike = 0.05,
         error_f: ArrayLike = 0,
     ) -> Numbers:
         """The least effect against which `n` subjects reach a power.
 
+        For equivalence, it is the largest true effect at which they still reach it.
+
         Parameters
         ----------
-        unit : {"d", "f", "f2", "eta2", "w"}
+        unit : {"d", "f", "f2", "eta2", "w", "r", "gmr"}
             The unit of the result.
         power : array_like
             The power to reach, above `alpha` and below 1.
-        n, alpha, error_f : array_like
+        n, sizes, alpha, error_f : array_like
             As for the method `power`.
 
         Returns
         -------
         float or ndarray
-            The effect; negative for a t test whose alternative is "less".
+            The effect: above that of the null hypothesis, or below it for the alternative "less".
 
         Examples
         --------
@@ -147,72 +161,34 @@ class Design(ABC):
         0.5659
         """
         self._require_unit(unit)
+        n, checked_sizes = self._subjects(n, sizes)
         n, power, alpha, error_f = _DETECTABLE.check(n, power, alpha, error_f)
-        f = self._checked_study(error_f, n).least_effect(n, error_f, power, alpha)
+        setting = self._setting(n, alpha, error_f, checked_sizes)
+        _checks.require("power", power, power > alpha, "greater than alpha")
+        own_effect = self._study.detectable(power, setting)
         with np.errstate(over="ignore", invalid="ignore"):
-            effect = UNITS[unit].from_f(f / self._f_per_unit)
-        words, low, high = UNITS[unit].range
-        if not _checks.everywhere(valid := (effect >= low) & (effect <= high)):
-            allowed = f"larger (the detectable {unit}, once rounded, must be {words})"
-            _checks.require("n", n, valid, allowed)
+            effect = UNITS[unit].from_study(own_effect)
+        valid = UNITS[unit].range
+        allowed = f"larger (the detectable {unit}, once rounded, must be {valid.words})"
+        _checks.require("n", n, valid.contains(effect), allowed)
         return effect
 
-    def __getstate__(self) -> dict[str, object]:
-        # A pickle holds the fields alone, not what is cached from them.
-        return {name: value for name, value in vars(self).items() if not name.startswith("_")}
+    def __post_init__(self) -> None:
+        for name, value in self._checked_fields().items():
+            object.__setattr__(self, name, value)
 
-    @property
-    @abstractmethod
-    def _study(self) -> Study: ...
-
-    @property
-    def _f_per_unit(self) -> float:
-        return 1.0
-
-    @property
-    def _cells(self) -> int:
-        """The number of groups."""
-        return int(self._study.step)
-
-    @property
-    def _step(self) -> int:
-        """Every sample size is a multiple of this."""
-        return int(self._study.step)
-
-    @property
-    def _least(self) -> int:
-        """The smallest sample size."""
-        return math.ceil(float(self._study.fewest) / self._step) * self._step
-
-    def _shares(self, n: float) -> tuple[float, ...]:
-        """The subjects in each group: one number if the groups are equal."""
-        return (n / self._cells,)
-
-    def _outline(
-        self, *, n: float, alpha: float = 0.05, error_f: float = 0, **effect: float
-    ) -> Outline:
-        """The study that `power` describes, given the same arguments as single numbers."""
-        power = self.power(n=n, alpha=alpha, error_f=error_f, **effect)
-        ((unit, size),) = effect.items()
-        subjects, level, error, effect_size = map(np.float64, (n, alpha, error_f, size))
-        f, nc2 = self._to_f(unit, effect_size), self._study.noncentrality(subjects, error)
-        parameters, critical = self._in_own_family(subjects, f, nc2, level)
-        return Outline(
-            self._family,
-            dict(zip(self._family.names, map(float, parameters), strict=True)),
-            tuple(map(float, critical)),
-            self._shares(n),
-            self._cells,
-            float(power),
+    def __repr__(self) -> str:
+        """The call that makes this design, less any keyword-only option at its default."""
+        shown = (
+            f"{field.name}={getattr(self, field.name)!r}"
+            for field in dataclasses.fields(self)
+            if not field.kw_only or getattr(self, field.name) != field.default
         )
+        return f"{type(self).__qualname__}({', '.join(shown)})"
 
-    def _in_own_family(
-        self, n: Numbers, f: Numbers, nc2: Numbers, alpha: Numbers
-    ) -> tuple[tuple[Numbers | float, ...], tuple[Numbers, ...]]:
-        """The parameters and the critical values of `_family`, from those of the study."""
-        study = self._study
-        critical = study.critical_value(n, alpha)
-        return (study.dfn, study.dfd(n), study.noncentrality(n, f), nc2), (critical,)
+    def __getstate__(self) -> dict[str, object]:
+        # A pickle does not hold the study, which is private and made again on demand.
+        return {name: value for name, value in vars(self).items() if not name.startswith("_")}
 
     def _unit_of(self, effect: dict[str, ArrayLike]) -> str:
         for name in effect:
@@ -233,34 +209,41 @@ class Design(ABC):
         choices = f"exactly one of {', '.join(others)} or {last}" if others else last
         return f"{type(self).__name__} takes its effect as {choices}"
 
-    def _require_detectable(self, unit: str, size: Numbers) -> None:
-        allowed = "other than 0 (with no effect, no sample size gives more power than alpha)"
-        _checks.require(unit, size, size != 0, allowed)
+    def _subjects(
+        self, n: ArrayLike | None, sizes: ArrayLike | None
+    ) -> tuple[ArrayLike, Floats | None]:
+        """The total, and the checked sizes if the user gave those."""
+        if sizes is None:
+            if n is None:
+                raise TypeError("missing keyword argument 'n', or 'sizes' in its place")
+            return n, None
+        if n is not None:
+            raise ValueError("give either n or sizes, whose sum is n")
+        checked = self._study.groups.checked_sizes(sizes)
+        return checked.sum(axis=-1), checked
 
-    def _to_f(self, unit: str, size: Numbers) -> Numbers:
-        return UNITS[unit].to_f(size) * self._f_per_unit
-
-    def _checked_study(self, error_f: Numbers, n: Numbers | None = None) -> Study:
+    def _setting(
+        self, n: Numbers, alpha: Numbers, error_f: Numbers, sizes: Floats | None
+    ) -> Setting:
+        """Numbers that suit some design, once they are seen to suit this one."""
         study = self._study
-        if study.dfd_each == math.inf:
-            _checks.require("error_f", error_f, error_f == 0, "0 (the test has no error term)")
-        if n is not None and not _checks.everywhere(enough := n >= study.fewest):
-            reason = "a subject in each group, and one more than the model has terms"
-            _checks.require("n", n, enough, f"at least {study.fewest:.15g} ({reason})")
-        return study
+        _checks.require("alpha", alpha, alpha >= study.levels.low, study.levels.words)
+        if study.why_no_error_f:
+            _checks.require("error_f", error_f, error_f == 0, f"0 ({study.why_no_error_f})")
+            # The study may ignore it, but its shape still counts.
+            alpha = alpha + error_f
+        fewest = study.fewest if sizes is None else study.model_terms + 1
+        if not _checks.everywhere(enough := n >= fewest):
+            each = "a subject" if study.groups.fewest_each == 1 else "two subjects"
+            reason = f"{each} in each group, and one more than the model has terms"
+            _checks.require("n", n, enough, f"at least {fewest:.15g} ({reason})")
+        return Setting(n, alpha, error_f, sizes)
 
 
-def count(name: str, value: object, least: int = 1) -> int:
-    """A number of levels, predictors or measurements."""
-    number = single(name, value)
-    if isinstance(value, bool) or not least <= number <= 1e9 or number % 1:
-        raise ValueError(f"{name} must be a whole number from {least} to 1e9, got {value!r}")
-    return int(number)
-
-
-def single(name: str, value: object) -> float:
-    """A number that describes a design, and so does not broadcast."""
-    array = _checks.real(name, value)  # type: ignore[arg-type]
-    if array.ndim:
-        raise ValueError(f"{name} must be a single number, got {value!r:.80}")
-    return float(array)
+def study_of(design: object) -> Study:
+    """How `noncentral plan` and the plots learn about a design, without a name that users see."""
+    if not isinstance(design, Design):
+        raise TypeError(
+            f"design must be one from noncentral.planning, such as TTest(), got {design!r:.80}"
+        )
+    return design._study

@@ -3,21 +3,26 @@
 from __future__ import annotations
 
 import math
+import string
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
 from typing import Literal
 
 import numpy as np
 
-from noncentral import _checks, special
-from noncentral._checks import Numbers
-from noncentral._families import CHI2
-from noncentral.inference._study import Study
-from noncentral.planning._design import Design, count, single
+from noncentral import _checks
+from noncentral.planning._design import Design
+from noncentral.planning._fields import single, whole
+from noncentral.planning._groups import Groups
+from noncentral.planning._linear import ChiSquareStudy, FStudy
+from noncentral.planning._random_predictors import RandomPredictorsStudy
+from noncentral.planning._study import Study
+
+FACTOR_NAMES = string.ascii_uppercase + string.ascii_lowercase
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Anova(Design):
     """A fixed-effects ANOVA with equal cells. Its effect is `f`, `f2` or `eta2` (partial).
 
@@ -27,6 +32,9 @@ class Anova(Design):
         The number of groups, or of the levels of each factor. All interactions are fitted.
     term : int or tuple of int, optional
         With several factors, the one that is tested, counted from 0; or those whose interaction is.
+    covariates : int
+        The number of fixed covariates, whose means are the same in every cell. The effect is
+        measured against the error that they leave.
 
     Examples
     --------
@@ -37,40 +45,63 @@ class Anova(Design):
 
     levels: int | Sequence[int]
     term: int | Sequence[int] | None = None
+    _: KW_ONLY
+    covariates: int = 0
 
-    def __post_init__(self) -> None:
-        levels = tuple(count("levels", each, least=2) for each in _several(self.levels))
+    def _checked_fields(self) -> dict[str, object]:
+        levels = tuple(whole("levels", each, least=2) for each in _several(self.levels))
         if not levels:
             raise ValueError("levels must hold the number of levels of at least one factor")
-        count("the number of cells", math.prod(levels))
-        vars(self)["levels"] = levels if np.ndim(self.levels) else levels[0]
+        whole("the number of cells", math.prod(levels))
+        return {
+            "levels": levels if np.ndim(self.levels) else levels[0],
+            "term": self._checked_term(len(levels)),
+            "covariates": whole("covariates", self.covariates, least=0),
+        }
+
+    def _checked_term(self, factors: int) -> int | tuple[int, ...] | None:
         if self.term is None:
-            if len(levels) > 1:
+            if factors > 1:
                 raise ValueError(
                     "with several factors, term must say what is tested: term=0 for the main "
                     "effect of the first, term=(0, 1) for the interaction of the first two"
                 )
-            return
-        factors = _several(self.term)
-        known = all(np.ndim(each) == 0 and each in range(len(levels)) for each in factors)
-        if not known or not factors or len(set(factors)) < len(factors):
+            return None
+        tested = _several(self.term)
+        known = all(np.ndim(each) == 0 and each in range(factors) for each in tested)
+        if not known or not tested or len(set(tested)) < len(tested):
             raise ValueError(
-                f"term must name different factors from 0 to {len(levels) - 1}, got {self.term!r}"
+                f"term must name different factors from 0 to {factors - 1}, got {self.term!r}"
             )
-        factors = tuple(map(int, factors))
-        vars(self)["term"] = factors if np.ndim(self.term) else factors[0]
+        return tuple(map(int, tested)) if np.ndim(self.term) else int(tested[0])
 
     @cached_property
     def _study(self) -> Study:
-        levels = _several(self.levels)
-        dfn = math.prod(levels[factor] - 1 for factor in _several(self.term or 0))
+        levels, tested = _several(self.levels), _several(self.term or 0)
         cells = math.prod(levels)
-        return Study(dfn, cells, fewest=cells + 1, step=cells)
+        if len(levels) == 1:
+            phrases = ["one-way ANOVA", f"{cells} groups"]
+        else:
+            layout = " x ".join(f"{FACTOR_NAMES[i]}({count})" for i, count in enumerate(levels))
+            kind = "interaction" if len(tested) > 1 else "main effect of"
+            names = " x ".join(FACTOR_NAMES[i] for i in tested)
+            phrases = [f"{layout} ANOVA", f"{kind} {names}"]
+        convention = ""
+        if self.covariates:
+            phrases.append(_counted(self.covariates, "covariate"))
+            convention = "against the error that the covariates leave"
+        return FStudy(
+            phrases=phrases,
+            convention=convention,
+            groups=Groups(cells, may_differ=len(levels) == 1),
+            model_terms=cells + self.covariates,
+            dfn=math.prod(levels[factor] - 1 for factor in tested),
+        )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Regression(Design):
-    """The F test in a linear regression on fixed predictors, with an intercept.
+    """The F test in a linear regression with an intercept.
 
     Its effect is `f2`, `f`, or `eta2`: the R squared, partial if only some predictors are tested.
 
@@ -80,6 +111,9 @@ class Regression(Design):
         The number of predictors in the full model.
     tested : int, optional
         How many of them are tested; by default all.
+    random : bool
+        False if the study sets the values of its predictors; True if it samples them with the
+        subjects, from a joint normal law.
 
     Examples
     --------
@@ -90,23 +124,30 @@ class Regression(Design):
 
     predictors: int
     tested: int | None = None
+    _: KW_ONLY
+    random: bool = False
 
-    def __post_init__(self) -> None:
-        vars(self)["predictors"] = count("predictors", self.predictors)
-        if self.tested is not None:
-            vars(self)["tested"] = count("tested", self.tested)
-            if self.tested > self.predictors:
-                raise ValueError(
-                    f"tested must be at most the {self.predictors} predictors, got {self.tested}"
-                )
+    def _checked_fields(self) -> dict[str, object]:
+        predictors = whole("predictors", self.predictors)
+        tested = None if self.tested is None else whole("tested", self.tested)
+        if tested and tested > predictors:
+            raise ValueError(f"tested must be at most the {predictors} predictors, got {tested}")
+        if not isinstance(self.random, bool | np.bool_):
+            raise ValueError(f"random must be True or False, got {self.random!r:.80}")
+        return {"predictors": predictors, "tested": tested, "random": bool(self.random)}
 
     @cached_property
     def _study(self) -> Study:
-        terms = self.predictors + 1
-        return Study(self.tested or self.predictors, terms, fewest=terms + 1)
+        tested = self.tested or self.predictors
+        noun = "random predictor" if self.random else "predictor"
+        phrases = [f"regression on {_counted(self.predictors, noun)}"]
+        if tested < self.predictors:
+            phrases.append(f"{tested} of them tested")
+        kind = RandomPredictorsStudy if self.random else FStudy
+        return kind(phrases=phrases, model_terms=self.predictors + 1, dfn=tested)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class RepeatedMeasures(Design):
     """An ANOVA in which each subject is measured several times. Its effect is `f`, `f2` or `eta2`.
 
@@ -141,34 +182,54 @@ class RepeatedMeasures(Design):
     correlation: float | None = None
     epsilon: float = 1
 
-    def __post_init__(self) -> None:
+    def _checked_fields(self) -> dict[str, object]:
         _checks.one_of("term", self.term, ("within", "between", "interaction"))
-        vars(self).update(
-            measurements=count("measurements", self.measurements, least=2),
-            groups=count("groups", self.groups),
-            epsilon=single("epsilon", self.epsilon),
-        )
-        if self.groups == 1 and self.term != "within":
+        m = whole("measurements", self.measurements, least=2)
+        groups = whole("groups", self.groups)
+        epsilon = single("epsilon", self.epsilon)
+        if groups == 1 and self.term != "within":
             raise ValueError(f"groups must be at least 2 for the {self.term} term, got 1")
-        bound, given = 1 / (self.measurements - 1), f"with {self.measurements} measurements"
-        valid = bound <= self.epsilon <= 1
-        _checks.require("epsilon", self.epsilon, valid, f"from {bound!r} to 1 {given}")
-        if self.correlation is not None:
-            vars(self)["correlation"] = r = single("correlation", self.correlation)
-            valid = r < 1 and 1 + (self.measurements - 1) * r > 0
-            _checks.require("correlation", r, valid, f"above {-bound:g} and below 1 {given}")
+        bound = 1 / (m - 1)
+        allowed = f"from {bound!r} to 1 with {m} measurements"
+        _checks.require("epsilon", epsilon, bound <= epsilon <= 1, allowed)
+        r = None if self.correlation is None else single("correlation", self.correlation)
+        if r is not None:
+            allowed = f"above {-bound:g} and below 1 with {m} measurements"
+            _checks.require("correlation", r, r < 1 and 1 + (m - 1) * r > 0, allowed)
+        return {"measurements": m, "groups": groups, "correlation": r, "epsilon": epsilon}
 
     @cached_property
     def _study(self) -> Study:
         m, r, groups = self.measurements, self.correlation, self.groups
         if self.term == "between":
-            dfn, dfd_each = groups - 1.0, 1.0
-            weight = 1 if r is None else m / (1 + (m - 1) * r)
+            dfd_each = 1.0
+            dfn = groups - 1.0
+            nc_each = 1 if r is None else m / (1 + (m - 1) * r)
         else:
             dfd_each = (m - 1) * self.epsilon
             dfn = dfd_each * (groups - 1 if self.term == "interaction" else 1)
-            weight = dfd_each if r is None else m * self.epsilon / (1 - r)
-        return Study(dfn, groups, fewest=groups + 1, step=groups, dfd_each=dfd_each, weight=weight)
+            nc_each = dfd_each if r is None else m * self.epsilon / (1 - r)
+        if r is None:
+            convention = "against this term's own error (partial), as in an ANOVA table"
+        else:
+            convention = (
+                "against the standard deviation of one measurement, as G*Power's default is"
+            )
+        return FStudy(
+            phrases=[
+                f"repeated-measures ANOVA, {self.term} term",
+                f"{m} measurements",
+                "" if groups == 1 else f"{groups} groups",
+                "" if r is None else f"correlation {r:g}",
+                "" if self.epsilon == 1 else f"epsilon {self.epsilon:g}",
+            ],
+            convention=convention,
+            groups=Groups(groups),
+            model_terms=groups,
+            dfn=dfn,
+            dfd_each=dfd_each,
+            nc_each=nc_each,
+        )
 
     def _require_unit(self, unit: str) -> None:
         super()._require_unit(unit)
@@ -180,7 +241,7 @@ class RepeatedMeasures(Design):
             )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class ChiSquare(Design):
     """Pearson's chi-square test, in its large-sample form. Its effect is `w`, Cohen's w.
 
@@ -199,19 +260,17 @@ class ChiSquare(Design):
     df: int
 
     _units = ("w",)
-    _family = CHI2
 
-    def __post_init__(self) -> None:
-        vars(self)["df"] = count("df", self.df)
+    def _checked_fields(self) -> dict[str, object]:
+        return {"df": whole("df", self.df)}
 
     @cached_property
     def _study(self) -> Study:
-        return Study(self.df, 0, fewest=1, dfd_each=math.inf)
+        return ChiSquareStudy(phrases=["chi-square test", f"df = {self.df}"], dfn=self.df)
 
-    def _in_own_family(
-        self, n: Numbers, f: Numbers, nc2: Numbers, alpha: Numbers
-    ) -> tuple[tuple[Numbers | float, ...], tuple[Numbers, ...]]:
-        return (self.df, self._study.noncentrality(n, f)), (special.ncx2_isf(alpha, self.df, 0),)
+
+def _counted(number: int, noun: str) -> str:
+    return f"{number} {noun}" if number == 1 else f"{number} {noun}s"
 
 
 def _several(value: int | Sequence[int]) -> tuple[int, ...]:

@@ -1,25 +1,25 @@
-"""The t tests."""
+"""The designs that are analysed by Student's t test."""
 
 from __future__ import annotations
 
-import math
-from dataclasses import dataclass
-from fractions import Fraction
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
 
-from noncentral import _checks, special
-from noncentral._checks import Numbers
-from noncentral._families import T
+from noncentral import _checks
 from noncentral.inference._arguments import Alternative, side_of
-from noncentral.inference._study import Study
-from noncentral.planning._design import Design, count, single
+from noncentral.planning._design import Design
+from noncentral.planning._fields import single
+from noncentral.planning._groups import Groups, one_or_two
+from noncentral.planning._linear import TStudy
+from noncentral.planning._study import Study, sides_phrase
+from noncentral.planning._units import UNITS
 
-# Groups keep a ratio exactly if that takes blocks with at most this many in the smaller group.
-_LARGEST_BLOCK = 10
-_RATIO = _checks.Range("from 1e-6 to 1e6", 1e-6, 1e6)
+# With these, any effect leaves a non-centrality finite.
+_LARGEST_WEIGHT = _checks.Range("from 1e-30 to 1e30", 1e-30, 1e30)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class TTest(Design):
     """Student's t test. Its effect is `d`, Cohen's d: for pairs, that of the differences.
 
@@ -28,73 +28,96 @@ class TTest(Design):
     samples : {1, 2}
         2 for two independent groups; 1 for one sample, or for pairs, each of which is a subject.
     alternative : {"two-sided", "greater", "less"}
-        "greater" looks for a positive `d`, and "less" for a negative one.
+        "greater" looks for a `d` above `null`, and "less" for one below.
     ratio : float
         The size of the second group over that of the first.
+    null : float
+        The `d` of the null hypothesis: a margin of non-inferiority or superiority over the
+        standard deviation. The test subtracts that margin from the difference of the means.
 
     Examples
     --------
     >>> from noncentral.planning import TTest
     >>> TTest().sample_size(d=0.5), TTest(ratio=2).sample_size(d=0.5)
     (128, 144)
+    >>> TTest(alternative="greater", null=-0.5).sample_size(d=0, alpha=0.025)
+    128
     """
 
     samples: int = 2
     alternative: Alternative = "two-sided"
     ratio: float = 1
+    _: KW_ONLY
+    null: float = 0.0
 
     _units = ("d",)
-    _family = T
 
-    def __post_init__(self) -> None:
-        if self.samples not in (1, 2):
-            raise ValueError(f"samples must be 1 (one sample or pairs) or 2, got {self.samples!r}")
+    def _checked_fields(self) -> dict[str, object]:
+        groups = one_or_two(self.samples, self.ratio)
         side_of(self.alternative)
-        ratio = single("ratio", _RATIO.check("ratio", self.ratio))
-        if self.samples == 1 and ratio != 1:
-            raise ValueError(f"ratio is for two samples, got ratio={self.ratio!r} with samples=1")
-        vars(self).update(samples=count("samples", self.samples), ratio=ratio)
+        null = single("null", self.null, UNITS["d"].range)
+        return {"samples": groups.count, "ratio": groups.ratio, "null": null}
 
     @cached_property
     def _study(self) -> Study:
-        if self.samples == 1:
-            return Study(1, 1, fewest=2, alternative=self.alternative)
-        larger = max(self.ratio, 1 / self.ratio)
-        block, step = Fraction(larger).limit_denominator(_LARGEST_BLOCK), 1
-        if math.isclose(block, larger):
-            larger, step = float(block), block.numerator + block.denominator
-        return Study(1, 2, fewest=max(3, 1 + larger), step=step, alternative=self.alternative)
-
-    @property
-    def _f_per_unit(self) -> float:
-        return 1.0 if self.samples == 1 else math.sqrt(self.ratio) / (1 + self.ratio)
-
-    @property
-    def _cells(self) -> int:
-        return self.samples
-
-    def _shares(self, n: float) -> tuple[float, ...]:
-        if self.ratio == 1:
-            return super()._shares(n)
-        smaller = n / (1 + max(self.ratio, 1 / self.ratio))
-        if n % self._step == 0:
-            # Towards equal groups, which have more power.
-            smaller = round(smaller) if self._step > 1 else min(math.ceil(smaller), n // 2)
-        return (smaller, n - smaller) if self.ratio > 1 else (n - smaller, smaller)
-
-    def _in_own_family(
-        self, n: Numbers, f: Numbers, nc2: Numbers, alpha: Numbers
-    ) -> tuple[tuple[Numbers | float, ...], tuple[Numbers, ...]]:
-        side, df = side_of(self.alternative), self._study.dfd(n)
-        critical = special.dnct_isf(alpha if side else alpha / 2, df, 0, 0)
-        ends = (side * critical,) if side else (-critical, critical)
-        return (df, self._study.delta(n, f), nc2), ends
-
-    def _require_detectable(self, unit: str, size: Numbers) -> None:
-        super()._require_detectable(unit, size)
-        side = side_of(self.alternative)
-        allowed = (
-            f"{'positive' if side > 0 else 'negative'} for the alternative {self.alternative!r} "
-            "(on the wrong side of a one-sided test, more subjects give less power)"
+        kind = "two-sample" if self.samples == 2 else "one-sample or paired"
+        null = f"against d = {self.null:g}" if self.null else ""
+        return TStudy(
+            phrases=[f"{kind} t test", sides_phrase(self.alternative), null],
+            groups=one_or_two(self.samples, self.ratio),
+            model_terms=self.samples,
+            alternative=self.alternative,
+            null=self.null,
+            weights=(1, -1) if self.samples == 2 else (1,),
         )
-        _checks.require(unit, size, side * size >= 0, allowed)
+
+
+@dataclass(frozen=True, repr=False)
+class Contrast(Design):
+    """The t test of one planned contrast among equal groups, with the error pooled over all.
+
+    Its effect is `d`: the sum of each weight times its group's mean, over the standard deviation.
+    So `d` grows with the scale of the weights.
+
+    Parameters
+    ----------
+    weights : sequence of float
+        One for each group, 0 for any that is not compared. They usually sum to 0.
+    alternative : {"two-sided", "greater", "less"}
+        "greater" looks for a positive `d`, and "less" for a negative one.
+
+    Examples
+    --------
+    >>> from noncentral.planning import Contrast
+    >>> Contrast((1, -0.5, -0.5)).sample_size(d=0.5)
+    144
+    """
+
+    weights: Sequence[float]
+    _: KW_ONLY
+    alternative: Alternative = "two-sided"
+
+    _units = ("d",)
+
+    def _checked_fields(self) -> dict[str, object]:
+        side_of(self.alternative)
+        weights = _checks.FINITE.check("weights", self.weights)
+        if weights.ndim != 1 or weights.size < 2 or not weights.any():
+            raise ValueError(
+                "weights must hold a number for each of two or more groups, not all 0, "
+                f"got {self.weights!r:.80}"
+            )
+        _LARGEST_WEIGHT.check("the size of the largest weight", abs(weights).max())
+        return {"weights": tuple(weights.tolist())}
+
+    @cached_property
+    def _study(self) -> Study:
+        weights = ", ".join(f"{weight:g}" for weight in self.weights)
+        return TStudy(
+            phrases=[f"contrast ({weights})", sides_phrase(self.alternative)],
+            convention="as the weighted sum of the means over the standard deviation",
+            groups=Groups(len(self.weights), may_differ=True),
+            model_terms=len(self.weights),
+            alternative=self.alternative,
+            weights=self.weights,
+        )

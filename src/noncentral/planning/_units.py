@@ -1,29 +1,65 @@
-"""The units in which an effect can be given, and their relation to Cohen's f."""
+"""The units in which an effect can be given."""
 
 import math
 from collections.abc import Callable
 from typing import NamedTuple
 
 from noncentral._checks import Numbers, Range
-from noncentral.inference._study import EFFECT
+from noncentral.inference._size_search import EFFECT
+
+_BELOW_ONE = math.nextafter(1, 0)
+# Of sizes, standard deviations or means.
+RATIO = Range("from 1e-6 to 1e6", 1e-6, 1e6)
 
 
 class Unit(NamedTuple):
-    """`to_f` and `from_f` leave out any factor that depends on the design."""
+    """A study of an F test works in f. Any other has only one unit, which it takes as it is."""
 
+    title: str  # for an axis
+    meaning: str  # for --help
     range: Range
-    to_f: Callable[[Numbers], Numbers] = lambda effect: effect
-    from_f: Callable[[Numbers], Numbers] = lambda f: f
+    to_study: Callable[[Numbers], Numbers] = lambda effect: effect
+    from_study: Callable[[Numbers], Numbers] = lambda effect: effect
 
 
 UNITS = {
-    "d": Unit(Range("from -1e100 to 1e100", -EFFECT.high, EFFECT.high)),
-    "f": Unit(EFFECT),
-    "f2": Unit(EFFECT, lambda f2: f2**0.5, lambda f: f**2),
-    "eta2": Unit(
-        Range("at least 0 and below 1", 0, math.nextafter(1, 0)),
-        lambda eta2: (eta2 / (1 - eta2)) ** 0.5,
-        lambda f: f**2 / (1 + f**2),
+    "d": Unit(
+        "Cohen's d",
+        "Cohen's d: the difference of the means over the standard deviation.",
+        Range("from -1e100 to 1e100", -EFFECT.high, EFFECT.high),
     ),
-    "w": Unit(EFFECT),
+    "f": Unit(
+        "Cohen's f",
+        "Cohen's f: the standard deviation of the effect over that of the error.",
+        EFFECT,
+    ),
+    "f2": Unit(
+        "Cohen's f squared (f2)",
+        "The square of f.",
+        EFFECT,
+        to_study=lambda f2: f2**0.5,
+        from_study=lambda f: f**2,
+    ),
+    "eta2": Unit(
+        "partial eta squared (eta2)",
+        "Partial eta squared, f2 / (1 + f2). In a regression, R squared.",
+        Range("at least 0 and below 1", 0, _BELOW_ONE),
+        to_study=lambda eta2: (eta2 / (1 - eta2)) ** 0.5,
+        from_study=lambda f: f**2 / (1 + f**2),
+    ),
+    "w": Unit(
+        "Cohen's w",
+        "Cohen's w: the root of the population's chi-square for each subject.",
+        EFFECT,
+    ),
+    "r": Unit(
+        "correlation (r)",
+        "The true correlation.",
+        Range("strictly between -1 and 1", -_BELOW_ONE, _BELOW_ONE),
+    ),
+    "gmr": Unit(
+        "ratio of geometric means (gmr)",
+        "The true ratio of geometric means, test over reference, such as 0.95.",
+        RATIO,
+    ),
 }

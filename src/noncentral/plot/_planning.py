@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -12,26 +13,32 @@ from matplotlib.ticker import MaxNLocator, ScalarFormatter
 from numpy.typing import ArrayLike
 
 from noncentral._checks import Floats
-from noncentral.inference._study import MOST_SUBJECTS
-from noncentral.planning._design import Design
+from noncentral.inference._size_search import MOST_SUBJECTS
+from noncentral.planning._design import Design, study_of
+from noncentral.planning._study import Study
 from noncentral.planning._units import UNITS
-from noncentral.planning._words import describe
 from noncentral.plot._curves import axes_or_new, checked_limits, draw_curves, per_curve, spaced
 
 _FEWEST_SIZES = 8
 _ENOUGH_POWER = 0.995
+_POINTS_BETWEEN_MARGINS = 301
 # Any more labels would run into each other.
 _MOST_LABELS = 4
 # The part of the axis that a label needs beside its mark.
 _LABEL_WIDTH = 0.25
-_AXIS_LABELS = {
-    "n": "subjects in all, n",
-    "d": "effect, Cohen's d",
-    "f": "effect, Cohen's f",
-    "f2": "effect, Cohen's f squared (f2)",
-    "eta2": "effect, partial eta squared (eta2)",
-    "w": "effect, Cohen's w",
-}
+
+
+class _Picture(NamedTuple):
+    """Curves of power, each with one mark."""
+
+    axis_label: str
+    points: Floats
+    heights: Floats  # a row for each curve
+    parameters: Mapping[str, Floats]  # a column each, with a row for each curve
+    marked_points: Floats
+    marked_heights: Floats
+    label: str  # of a mark: a template for its x and y
+    origin: float  # the curves rise away from here
 
 
 def power_against_n(
@@ -39,6 +46,7 @@ def power_against_n(
     *,
     power: ArrayLike | None = None,
     n: ArrayLike | None = None,
+    sizes: ArrayLike | None = None,
     alpha: ArrayLike = 0.05,
     error_f: ArrayLike = 0,
     limits: tuple[float, float] | None = None,
@@ -54,6 +62,8 @@ def power_against_n(
         Mark the least n that reaches this power; by default 0.8.
     n : array_like, optional
         In place of `power`, mark the power at this n.
+    sizes : sequence of float, optional
+        In place of `n`, the size of each group. The curves keep their shares.
     alpha, error_f : array_like
         As for the design's methods. All numbers broadcast, and each element is one curve.
     limits : (float, float), optional
@@ -61,7 +71,7 @@ def power_against_n(
     ax : matplotlib.axes.Axes, optional
         Where to draw; by default on a new figure.
     **keywords
-        The effect, as one of `d`, `f`, `f2`, `eta2` and `w`. Any others go to `Axes.plot`.
+        The effect, by the name of its unit, such as `d`. Any others go to `Axes.plot`.
 
     Returns
     -------
@@ -74,32 +84,34 @@ def power_against_n(
     >>> [text.get_text() for text in plot.power_against_n(TTest(), d=[0.5, 0.8]).texts]
     ['n = 128', 'n = 52']
     """
-    _require_design(design)
-    if n is not None and power is not None:
-        raise ValueError("give either power, to mark the n that reaches it, or n")
+    study = study_of(design)
     effect = {unit: keywords.pop(unit) for unit in UNITS if unit in keywords}
     given = {**effect, "alpha": alpha, "error_f": error_f}
-    label = "power = {power:.4g} at n = {n:,.0f}"
-    if n is None:
-        label = "n = {n:,.0f}"
+    if n is None and sizes is None:
+        label = "n = {x:,.0f}"
         n = design.sample_size(power=0.8 if power is None else power, **given)
-    curves = per_curve(n=n, power=design.power(n=n, **given), **given)
-    marks = {name: curves.pop(name) for name in ("n", "power")}
+    elif power is None:
+        label = "power = {y:.4g} at n = {x:,.0f}"
+    else:
+        raise ValueError("give either power, to mark the n that reaches it, or n or sizes")
+    groups = _one_set(study, sizes)
+    reached = design.power(n=n, sizes=groups, **given)
+    total = n if groups is None else groups.sum()
+    curves = per_curve(n=np.asarray(total), power=reached, **given)
+    marked_n, marked_power = curves.pop("n"), curves.pop("power")
 
-    if limits is None:
-        fewest_shown = design._least + _FEWEST_SIZES * design._step
-        limits = 0, np.clip(2 * marks["n"].max(), fewest_shown, MOST_SUBJECTS)
-    low, high = checked_limits("limits", limits)
-    # Only sizes that fill the groups.
-    sizes = np.rint(spaced(low, high) / design._step) * design._step
-    sizes = np.union1d(np.maximum(sizes, design._least), marks["n"])
-    sizes = sizes[(sizes >= low) & (sizes <= high)]
-    if sizes.size < 2:
-        raise ValueError(
-            f"limits must hold two sample sizes (the least is {design._least}), got {limits!r}"
-        )
-    heights = np.asarray(design.power(n=sizes, **curves))
-    ax = _draw(design, "n", sizes, heights, curves, marks, label, ax, keywords)
+    if groups is None:
+        points = _totals(study.smallest_size, study.groups.step, marked_n, limits)
+        heights = design.power(n=points, **curves)
+    else:
+        # With one to spare, so that no rounding leaves a group too small.
+        fewest = 1 + study.groups.fewest_each * groups.sum() / groups.min()
+        points = _totals(math.ceil(max(fewest, study.model_terms + 2)), 1, marked_n, limits)
+        heights = design.power(sizes=np.outer(points / groups.sum(), groups), **curves)
+    picture = _Picture(
+        "subjects in all, n", points, np.asarray(heights), curves, marked_n, marked_power, label, 0
+    )
+    ax = _draw(picture, _title(study, groups), ax, keywords)
     ax.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5]))
     return ax
 
@@ -108,7 +120,8 @@ def power_against_effect(
     design: Design,
     unit: str,
     *,
-    n: ArrayLike,
+    n: ArrayLike | None = None,
+    sizes: ArrayLike | None = None,
     power: ArrayLike = 0.8,
     alpha: ArrayLike = 0.05,
     error_f: ArrayLike = 0,
@@ -116,15 +129,18 @@ def power_against_effect(
     ax: Axes | None = None,
     **style: Any,
 ) -> Axes:
-    """Draw a design's power against the effect, and mark the least effect that reaches `power`.
+    """Draw a design's power against the effect, and mark the detectable effect.
 
     Parameters
     ----------
     design : a design from `noncentral.planning`
     unit, n, power, alpha, error_f
         As for the design's `detectable`. The numbers broadcast, and each element is one curve.
+    sizes : sequence of float, optional
+        In place of `n`, the size of each group.
     limits : (float, float), optional
-        The range of the effect. By default it runs from 0 until every curve has passed 0.99.
+        The range of the effect. By default it runs from that of the null hypothesis until every
+        curve has passed 0.99, or from one margin of equivalence to the other.
     ax : matplotlib.axes.Axes, optional
         Where to draw; by default on a new figure.
     **style
@@ -141,50 +157,88 @@ def power_against_effect(
     >>> plot.power_against_effect(TTest(), "d", n=100).texts[0].get_text()
     'd = 0.5659'
     """
-    _require_design(design)
-    given = {"n": n, "alpha": alpha, "error_f": error_f}
-    effect = design.detectable(unit, power=power, **given)
-    curves = per_curve(**{unit: effect}, power=power, **given)
-    marks = {name: curves.pop(name) for name in (unit, "power")}
+    study = study_of(design)
+    groups = _one_set(study, sizes)
+    given = {"alpha": alpha, "error_f": error_f}
+    if n is not None:
+        given = {"n": n, **given}
+    effect = design.detectable(unit, sizes=groups, power=power, **given)
+    curves = per_curve(effect=effect, power=power, **given)
+    marked_effect, target = curves.pop("effect"), curves.pop("power")
 
     if limits is None:
-        ends = design.detectable(unit, power=np.maximum(marks["power"], _ENOUGH_POWER), **curves)
-        ends = np.minimum(1.1 * ends, UNITS[unit].range.high)
-        limits = (min(ends.min(), 0), max(ends.max(), 0)) if ends.any() else (0, 1)
+        limits = study.margins
+    if limits is None:
+        enough = np.maximum(target, _ENOUGH_POWER)
+        ends = design.detectable(unit, sizes=groups, power=enough, **curves)
+        valid = UNITS[unit].range
+        ends = np.clip(study.null + 1.1 * (ends - study.null), valid.low, valid.high)
+        limits = min(ends.min(), study.null), max(ends.max(), study.null)
+        if limits[0] == limits[1]:
+            limits = study.null, study.null + 1
     low, high = checked_limits("limits", limits)
-    effects = spaced(low, high) if high > 0 else spaced(high, low)[::-1]
-    heights = np.asarray(design.power(**{unit: effects}, **curves))
-    marks["power"] = np.asarray(design.power(**{unit: marks[unit]}, **curves))
-    return _draw(
-        design, unit, effects, heights, curves, marks, f"{unit} = {{{unit}:.4g}}", ax, style
+    if study.margins:
+        points = np.linspace(low, high, _POINTS_BETWEEN_MARGINS)
+    else:
+        points = spaced(low, high) if high > study.null else spaced(high, low)[::-1]
+    # Rounding must not carry a point out of the unit's range.
+    points = np.clip(points, low, high)
+
+    def power_at(effects: Floats) -> Floats:
+        return np.asarray(design.power(sizes=groups, **{unit: effects}, **curves))
+
+    picture = _Picture(
+        axis_label=f"effect, {UNITS[unit].title}",
+        points=points,
+        heights=power_at(points),
+        parameters=curves,
+        marked_points=marked_effect,
+        marked_heights=power_at(marked_effect),
+        label=unit + " = {x:.4g}",
+        origin=study.null,
     )
+    return _draw(picture, _title(study, groups), ax, style)
 
 
-def _require_design(design: object) -> None:
-    if not isinstance(design, Design):
-        raise TypeError(
-            f"design must be one from noncentral.planning, such as TTest(), got {design!r:.80}"
+def _one_set(study: Study, sizes: ArrayLike | None) -> Floats | None:
+    if sizes is None:
+        return None
+    groups = study.groups.checked_sizes(sizes)
+    if groups.ndim > 1:
+        raise ValueError("a plot takes one set of sizes: draw each on the same ax")
+    return groups
+
+
+def _title(study: Study, groups: Floats | None) -> str:
+    if groups is None:
+        return study.title
+    return f"{study.title}, sizes {' : '.join(f'{size:.15g}' for size in groups)}"
+
+
+def _totals(smallest: int, step: int, marked: Floats, limits: tuple[float, float] | None) -> Floats:
+    """The sizes to draw: those that are marked, and others that fill the groups."""
+    if limits is None:
+        limits = 0, np.clip(2 * marked.max(), smallest + _FEWEST_SIZES * step, MOST_SUBJECTS)
+    low, high = checked_limits("limits", limits)
+    totals = np.rint(spaced(low, high) / step) * step
+    totals = np.union1d(np.maximum(totals, smallest), marked)
+    shown: Floats = totals[(totals >= low) & (totals <= high)]
+    if shown.size < 2:
+        raise ValueError(
+            f"limits must hold two sample sizes (the least is {smallest}), got {limits!r}"
         )
+    return shown
 
 
-def _draw(
-    design: Design,
-    variable: str,
-    points: Floats,
-    heights: Floats,
-    curves: Mapping[str, Floats],
-    marks: Mapping[str, Floats],
-    label: str,
-    ax: Axes | None,
-    style: Mapping[str, Any],
-) -> Axes:
-    """`marks` has `variable` and the power for each curve, and `label` is a template for them."""
+def _draw(picture: _Picture, title: str, ax: Axes | None, style: Mapping[str, Any]) -> Axes:
     ax = axes_or_new(ax)
-    shown = {"design": np.full(marks["power"].shape, describe(design)), **curves}
+    points = picture.points
+    shown = {"design": np.full(picture.marked_points.shape, title), **picture.parameters}
     if not shown["error_f"].any():
         del shown["error_f"]
-    lines = draw_curves(ax, points, heights, shown, style)
-    for line, x, y in zip(lines, marks[variable].flat, marks["power"].flat, strict=True):
+    lines = draw_curves(ax, points, picture.heights, shown, style)
+    marks = zip(lines, picture.marked_points.flat, picture.marked_heights.flat, strict=True)
+    for line, x, y in marks:
         if not points[0] <= x <= points[-1]:
             continue
         colour = line.get_color()
@@ -192,19 +246,20 @@ def _draw(
         ax.add_collection(LineCollection([guides], colors=colour, linewidths=0.6))
         ax.scatter(x, y, color=colour, zorder=3, clip_on=False)
         if len(lines) <= _MOST_LABELS:
-            # Under the curve, which rises away from 0, if there is room on that side.
-            outer_end = points[-1] if x >= 0 else points[0]
+            # Under the curve, if there is room on that side.
+            rises_to_right = x >= picture.origin
+            outer_end = points[-1] if rises_to_right else points[0]
             has_room = abs(outer_end - x) > _LABEL_WIDTH * np.ptp(points)
-            to_right = (x >= 0) == has_room
+            to_right = rises_to_right == has_room
             ax.annotate(
-                label.format(**{variable: x, "power": y}),
+                picture.label.format(x=x, y=y),
                 (x, y),
                 xytext=(5 if to_right else -5, -14 if y > 0.15 else 8),
                 horizontalalignment="left" if to_right else "right",
                 textcoords="offset points",
                 color=colour,
             )
-    ax.set(xlabel=_AXIS_LABELS[variable], ylabel="power", ylim=(0, 1.02))
+    ax.set(xlabel=picture.axis_label, ylabel="power", ylim=(0, 1.02))
     ax.margins(x=0)
     if isinstance(formatter := ax.xaxis.get_major_formatter(), ScalarFormatter):
         # Ticks such as 0.000125 would run into each other.

@@ -1,0 +1,427 @@
+"""A command for each design: its own options, and the `Proposal` that they make."""
+
+import math
+from typing import Any
+
+import click
+import numpy as np
+
+from noncentral import _checks, planning
+from noncentral._cli import options
+from noncentral._cli.plan import readers
+from noncentral._cli.plan.answer import Proposal
+from noncentral._cli.plan.question import asks
+
+_samples = readers.count(
+    "--samples", help="2 for independent groups; 1 for one sample or for pairs.  [default: 2]"
+)
+_paired = click.option(
+    "--paired",
+    is_flag=True,
+    help="The same as --samples 1. --n counts the pairs, and the standard deviation, in --d too, "
+    "is that of their differences.",
+)
+_ratio = readers.number(
+    "--ratio", help="The size of the second group over that of the first.  [default: 1]"
+)
+_sizes = readers.option(
+    "--sizes",
+    read=readers.whole_numbers,
+    metavar="N,N...",
+    help="In place of --n, the size of each group.",
+)
+_difference = readers.numbers(
+    "--difference", metavar="NUMBER", help="In place of --d, the true difference, with --sd."
+)
+_means = readers.numbers(
+    "--means", metavar="M,M...", help="In place of the effect, each group's true mean, with --sd."
+)
+_sd = readers.number("--sd", help="The standard deviation within a group.")
+
+
+@click.group(cls=options.Group, subcommand_metavar="DESIGN ...")
+def plan() -> None:
+    """Plan a study: its sample size, power or detectable effect.
+
+    Name a design, and give two of --n, the effect and --power. The third is solved for. Lists,
+    as in --power 0.8,0.9, give a table.
+
+    \b
+    Examples:
+      noncentral plan t --d 0.5 --power 0.8
+      noncentral plan t --difference 5 --sd 12 --sizes 30,40
+      noncentral plan anova --levels 3 --f 0.1,0.25,0.4 --n 120
+      noncentral plan regression --predictors 5 --n 200 --power 0.9
+    """
+
+
+@plan.command()
+@_samples
+@_paired
+@options.alternative_option
+@_ratio
+@readers.number(
+    "--null",
+    help="The effect under the null hypothesis: a margin of non-inferiority or superiority. It is "
+    "a d, or raw with --sd.  [default: 0]",
+)
+@_sizes
+@_difference
+@_sd
+@asks("d")
+def t(
+    paired: bool, sizes: list[int] | None = None, sd: float | None = None, **fields: Any
+) -> Proposal:
+    """A t test of two groups, of pairs or of one sample.
+
+    Give two of --n, --d and --power.
+
+    \b
+    Examples:
+      noncentral plan t --d 0.5 --power 0.8
+      noncentral plan t --difference 5 --sd 12 --sizes 30,40
+      noncentral plan t --null -4 --alternative greater --difference 0 --sd 12 --power 0.9
+      noncentral plan t --paired --alternative greater --n 30 --power 0.9 --plot power.png
+    """
+    return _of_differences(planning.TTest, fields, ["null"], paired, sizes, sd)
+
+
+@plan.command()
+@readers.number("--sd-ratio", help="The second group's standard deviation over the first's.")
+@readers.numbers(
+    "--sd",
+    "--sds",
+    metavar="SD[,SD]",
+    help="The two groups' standard deviations; or with --sd-ratio, the first's.",
+)
+@options.alternative_option
+@_ratio
+@_sizes
+@_difference
+@asks("d", has_error_f=False)
+def welch(
+    sd_ratio: float | None = None,
+    sd: list[float] | None = None,
+    sizes: list[int] | None = None,
+    **fields: Any,
+) -> Proposal:
+    """Welch's t test of two groups with unequal variances.
+
+    Give two of --n, --d and --power. Here d is over the root of the mean of the two variances.
+
+    \b
+    Examples:
+      noncentral plan welch --sd-ratio 2 --d 0.5 --power 0.8
+      noncentral plan welch --difference 12 --sd 12,15 --sizes 25,25
+    """
+    if sd is None and sd_ratio is not None:
+        return Proposal(planning.Welch(sd_ratio, **fields), sizes)
+    if sd is None or len(sd) != (2 if sd_ratio is None else 1):
+        raise ValueError(
+            "give the two standard deviations, as in --sd 12,15; or --sd-ratio, "
+            "with at most the first group's --sd"
+        )
+    _checks.positive("sd", sd)
+    design = planning.Welch(sd[1] / sd[0] if sd_ratio is None else sd_ratio, **fields)
+    sds = sd if sd_ratio is None else [sd[0], sd[0] * sd_ratio]
+    return Proposal(design, sizes, sd=math.hypot(*sds) / math.sqrt(2), raw={"sds": sds})
+
+
+@plan.command()
+@readers.number("--low", help="The lower margin: a d, or raw with --sd.")
+@readers.number("--high", help="The upper margin.")
+@readers.number("--margin", help="In place of those two, margins this far either side of 0.")
+@_samples
+@_paired
+@_ratio
+@_sizes
+@_difference
+@_sd
+@asks("d", has_error_f=False)
+def equivalence(
+    paired: bool,
+    margin: float | None = None,
+    sizes: list[int] | None = None,
+    sd: float | None = None,
+    **fields: Any,
+) -> Proposal:
+    """Two one-sided t tests that a difference is within margins.
+
+    Give two of --n, the true --d and --power. Each test has the level --alpha.
+
+    \b
+    Examples:
+      noncentral plan equivalence --low -0.5 --high 0.5 --d 0 --power 0.8
+      noncentral plan equivalence --margin 5 --difference 1 --sd 12 --sizes 120,150
+    """
+    ends = fields.keys() & {"low", "high"}
+    if len(ends) != (2 if margin is None else 0):
+        raise ValueError("give the margins either as --low and --high, or as --margin")
+    if margin is not None:
+        _checks.positive("margin", margin)
+        fields |= {"low": -margin, "high": margin}
+    return _of_differences(planning.Equivalence, fields, ["low", "high"], paired, sizes, sd)
+
+
+def _of_differences(
+    kind: type[planning.TTest | planning.Equivalence],
+    fields: dict[str, Any],
+    margins: list[str],
+    paired: bool,
+    sizes: list[int] | None,
+    sd: float | None,
+) -> Proposal:
+    """The fields named in `margins` are raw if there is an `sd`."""
+    if paired and fields.setdefault("samples", 1) != 1:
+        raise ValueError("--paired is one sample of differences: leave out --samples")
+    if sd is None:
+        return Proposal(kind(**fields), sizes, is_paired=paired)
+    _checks.positive("sd", sd)
+    raw = {name: fields[name] for name in margins if name in fields}
+    design = kind(**fields | {name: margin / sd for name, margin in raw.items()})
+    return Proposal(design, sizes, sd=sd, raw={"sd": sd, **raw}, is_paired=paired)
+
+
+@plan.command()
+@readers.number(
+    "--cv",
+    required=True,
+    help="The coefficient of variation, as 0.25 or 25%: within a subject for a crossover, and in "
+    "all for parallel groups.",
+)
+@click.option(
+    "--design",
+    type=options.OneOf(["crossover", "parallel"]),
+    help="A crossover has two periods and two sequences.  [default: crossover]",
+)
+@readers.numbers("--limits", metavar="LOW,HIGH", help="Of the ratio.  [default: 0.8,1.25]")
+@_sizes
+@asks("gmr", has_error_f=False)
+def bioequivalence(sizes: list[int] | None = None, **fields: Any) -> Proposal:
+    """Average bioequivalence, on the log scale.
+
+    Give two of --n, --gmr and --power. Each of the two one-sided tests has the level --alpha.
+
+    \b
+    Examples:
+      noncentral plan bioequivalence --cv 0.2 --gmr 0.95 --power 0.8
+      noncentral plan bioequivalence --cv 35% --design parallel --gmr 0.95 --sizes 52,49
+    """
+    cv = fields["cv"]
+    remark = f"--cv {cv:g} is {100 * cv:g}%; for {cv:g}%, write the sign" if cv > 2 else ""
+    return Proposal(planning.Bioequivalence(**fields), sizes, remark=remark)
+
+
+@plan.command()
+@readers.option(
+    "--levels",
+    "--groups",
+    read=readers.levels,
+    metavar="N[,N...]",
+    help="The number of groups; or of the levels of each factor, as in 2,3 or 2x3.",
+)
+@readers.option(
+    "--term",
+    read=readers.factors,
+    metavar="A[:B...]",
+    help="With several factors, what is tested: A or 0 is the main effect of the first, and A:B "
+    "or 0,1 its interaction with the second.",
+)
+@readers.count(
+    "--covariates",
+    help="The number of fixed covariates. The effect and --sd are then of the error that they "
+    "leave.  [default: 0]",
+)
+@_sizes
+@_means
+@_sd
+@asks("f", "f2", "eta2")
+def anova(
+    levels: tuple[int, ...] | None = None,
+    sizes: list[int] | None = None,
+    means: list[float] | None = None,
+    sd: float | None = None,
+    **fields: Any,
+) -> Proposal:
+    """A one-way or factorial ANOVA, with any covariates.
+
+    Give two of --n, the effect (--f, --f2 or --eta2) and --power. --means and --sizes are for one
+    factor, and give its levels too.
+
+    \b
+    Examples:
+      noncentral plan anova --levels 3 --f 0.25 --power 0.8
+      noncentral plan anova --means 400,450,500 --sd 100 --power 0.8
+      noncentral plan anova --levels 2,3 --term A:B --eta2 0.06 --n 120
+    """
+    if levels is None:
+        if not (listed := means or sizes):
+            raise ValueError("give the number of groups as --levels, or their --means")
+        levels = (len(listed),)
+    if "term" not in fields and len(levels) > 1:
+        raise ValueError(
+            "with several factors, say what is tested: --term 0 or A for the main effect of the "
+            "first, --term 0,1 or A:B for its interaction with the second"
+        )
+    design = planning.Anova(levels, **fields)
+    if means is None and sd is None:
+        return Proposal(design, sizes)
+    if means is None or sd is None:
+        raise ValueError("--means and --sd go together")
+    if levels != (len(means),):
+        raise ValueError("--means are those of a one-way ANOVA, one a group: leave out --levels")
+    f = float(planning.cohens_f(means, sd, sizes=sizes))
+    return Proposal(design, sizes, effect={"f": f}, raw={"means": means, "sd": sd})
+
+
+@plan.command()
+@readers.numbers("--weights", metavar="W,W...", required=True, help="One for each group.")
+@options.alternative_option
+@_sizes
+@_difference
+@_means
+@_sd
+@asks("d")
+def contrast(
+    weights: list[float],
+    sizes: list[int] | None = None,
+    means: list[float] | None = None,
+    sd: float | None = None,
+    **fields: Any,
+) -> Proposal:
+    """The t test of one planned contrast among groups.
+
+    Give two of --n, --d and --power. Here the difference is the sum of each weight times its
+    group's mean.
+
+    \b
+    Examples:
+      noncentral plan contrast --weights 1,-1/2,-1/2 --d 0.5 --power 0.8
+      noncentral plan contrast --weights -3,-1,1,3 --means 1.5,2,3,4 --sd 2 --n 20
+    """
+    proposal = Proposal(planning.Contrast(weights, **fields), sizes)
+    # Beyond what the rounding of fractions explains.
+    if abs(total := math.fsum(weights)) > 1e-12 * max(map(abs, weights)):
+        proposal.remark = f"the weights sum to {total:g}, not 0, so d depends on the overall mean"
+    if sd is not None:
+        _checks.positive("sd", sd)
+        proposal.sd = sd
+        proposal.raw = {"sd": sd}
+    if means is not None:
+        if sd is None or len(means) != len(weights):
+            raise ValueError("--means needs --sd, and a mean for each weight")
+        _checks.finite("means", means)
+        difference = sum(weight * mean for weight, mean in zip(weights, means, strict=True))
+        proposal.effect = {"d": difference / sd}
+        proposal.raw = {"means": means, "sd": sd}
+    return proposal
+
+
+@plan.command()
+@readers.count("--measurements", required=True, help="The number of measurements of each subject.")
+@readers.count("--groups", help="The number of equal groups of subjects.  [default: 1]")
+@click.option(
+    "--term",
+    type=options.OneOf(["within", "between", "interaction"]),
+    help="What is tested: the measurements, the groups or their interaction.  [default: within]",
+)
+@readers.number("--correlation", help="The correlation of two measurements of a subject.")
+@readers.number("--epsilon", help="The correction for non-sphericity.  [default: 1]")
+@asks("f", "f2", "eta2")
+def repeated(**fields: Any) -> Proposal:
+    """A repeated-measures or mixed ANOVA.
+
+    Give two of --n, the effect (--f, --f2 or --eta2) and --power.
+
+    Without --correlation the effect is partial, as an ANOVA table prints it. With --correlation,
+    f is in units of one measurement's standard deviation, which is G*Power's default. The two
+    can differ severalfold in the sample size.
+
+    \b
+    Examples:
+      noncentral plan repeated --measurements 3 --eta2 0.05 --power 0.8
+      noncentral plan repeated --measurements 4 --groups 2 --correlation 0.5 --f 0.25 --power 0.95
+    """
+    return Proposal(planning.RepeatedMeasures(**fields))
+
+
+@plan.command()
+@readers.number("--null", help="The correlation under the null hypothesis.  [default: 0]")
+@options.alternative_option
+@asks("r", has_error_f=False)
+def correlation(**fields: Any) -> Proposal:
+    """The exact test of Pearson's correlation.
+
+    Give two of --n, --r and --power.
+
+    \b
+    Examples:
+      noncentral plan correlation --r 0.3 --power 0.8
+      noncentral plan correlation --null 0.6 --alternative greater --n 200 --power 0.9
+    """
+    return Proposal(planning.Correlation(**fields))
+
+
+@plan.command()
+@readers.count("--predictors", required=True, help="The number of predictors in the full model.")
+@readers.count("--tested", help="How many of them are tested.  [default: all]")
+@click.option(
+    "--random", is_flag=True, help="The predictors are sampled, jointly normal, rather than set."
+)
+@asks("f2", "f", "eta2")
+def regression(**fields: Any) -> Proposal:
+    """The F test in a linear regression.
+
+    Give two of --n, the effect (--f2, --f or --eta2) and --power.
+
+    \b
+    Examples:
+      noncentral plan regression --predictors 5 --f2 0.15 --power 0.8
+      noncentral plan regression --predictors 5 --tested 2 --random --n 200 --power 0.9 --unit eta2
+    """
+    return Proposal(planning.Regression(**fields))
+
+
+@plan.command()
+@readers.count("--df", help="The categories less one, or (rows - 1) x (columns - 1).")
+@readers.option(
+    "--probabilities",
+    read=readers.cells,
+    metavar="P...",
+    help="In place of --df and --w, the true probability of each cell. Put ; between the rows of "
+    "a table, and quotes around it.",
+)
+@readers.option(
+    "--null",
+    read=readers.cells,
+    metavar="P...",
+    help="The same under the null hypothesis.  [default: equal cells, or independence in a table]",
+)
+@asks("w", has_error_f=False)
+def chi2(df: int | None = None, **cells: Any) -> Proposal:
+    """Pearson's chi-square test of fit or of independence.
+
+    Give two of --n, --w and --power. With --null, --df may be lowered for fitted parameters.
+
+    \b
+    Examples:
+      noncentral plan chi2 --df 5 --w 0.3 --power 0.95
+      noncentral plan chi2 --probabilities 0.4,0.3,0.3 --power 0.8
+      noncentral plan chi2 --probabilities "0.3,0.2;0.2,0.3" --n 200
+    """
+    if "probabilities" not in cells:
+        if df is None or cells:
+            raise ValueError("give --df, or the cells' --probabilities with any --null")
+        return Proposal(planning.ChiSquare(df))
+    w = float(planning.cohens_w(**cells))
+    shape = np.shape(cells["probabilities"])
+    if "null" in cells:
+        own_df = math.prod(shape) - 1
+        is_possible = df is None or df <= own_df
+    else:
+        own_df = math.prod(length - 1 for length in shape)
+        is_possible = df in (None, own_df)
+    if not is_possible:
+        raise ValueError(f"these --probabilities have --df {own_df}, got {df}")
+    raw = {"probabilities": cells["probabilities"], **cells}
+    return Proposal(planning.ChiSquare(own_df if df is None else df), effect={"w": w}, raw=raw)

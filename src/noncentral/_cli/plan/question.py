@@ -1,0 +1,195 @@
+"""The options that all designs share, and the question that they ask."""
+
+import functools
+import itertools
+import math
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import click
+
+import noncentral
+from noncentral._cli import options
+from noncentral._cli.messages import say
+from noncentral._cli.plan import readers, report
+from noncentral._cli.plan.answer import Answer, Proposal
+from noncentral._cli.points import json_option, print_results
+from noncentral.planning._units import UNITS
+
+# A row of the slowest design takes a few hundredths of a second.
+_MOST_ROWS = 500
+_QUESTION = ("n", "difference", *UNITS, "power", "alpha", "error_f", "unit")
+
+
+def asks(*units: str, has_error_f: bool = True) -> options.Decorator:
+    """Make a command of a function that returns a `Proposal`.
+
+    A detectable effect comes in the first of `units`.
+    """
+    decorators = [
+        readers.option(
+            "--n",
+            read=readers.whole_numbers,
+            metavar="N",
+            help="The number of subjects in all groups together.",
+        ),
+        # Those of other designs are hidden, yet still known, so that the refusal can say why.
+        *(
+            readers.numbers(
+                f"--{name}", metavar="NUMBER", help=unit.meaning, hidden=name not in units
+            )
+            for name, unit in UNITS.items()
+        ),
+        readers.numbers(
+            "--power", metavar="NUMBER", help="The chance of a significant result, such as 0.8."
+        ),
+        options.numeric_options("alpha"),
+        readers.number(
+            "--error-f",
+            help="Cohen's f of an effect that the model leaves in the error term.  [default: 0]",
+            hidden=not has_error_f,
+        ),
+        click.option(
+            "--unit",
+            type=click.Choice(units),
+            hidden=len(units) == 1,
+            help=f"The unit of an effect that is solved for.  [default: {units[0]}]",
+        ),
+        click.option(
+            "--plot",
+            metavar="FILE",
+            help="Also draw the power, with the answer marked: .png, .svg, .pdf and so on.",
+        ),
+        json_option,
+    ]
+
+    def decorate(propose: Callable[..., Proposal]) -> Callable[..., Any]:
+        @functools.wraps(propose)
+        def command(plot: str | None, as_json: bool, **given: Any) -> None:
+            question = options.given({name: given.pop(name, None) for name in _QUESTION})
+            proposal = propose(**options.given(given))
+            answers = _answer_all(proposal, units, **question)
+            if plot is not None:
+                _draw(answers, plot)
+            if as_json:
+                print_results([report.record(each, propose.__name__) for each in answers], as_json)
+            else:
+                print(report.table(answers) if len(answers) > 1 else report.summary(answers[0]))
+                for remark in report.remarks(answers[0]):
+                    say(remark)
+
+        for decorator in reversed(decorators):
+            command = decorator(command)
+        return command
+
+    return decorate
+
+
+def _answer_all(
+    proposal: Proposal,
+    units: tuple[str, ...],
+    *,
+    n: Sequence[int] = (),
+    power: Sequence[float] = (),
+    unit: str | None = None,
+    alpha: float = 0.05,
+    error_f: float = 0.0,
+    **effects: Sequence[float],
+) -> list[Answer]:
+    """One answer for each combination of the lists. The one that is empty is solved for."""
+    if proposal.sizes:
+        if n:
+            raise ValueError("give either --n or --sizes, whose sum is n")
+        n = [sum(proposal.sizes)]
+    name, values = _effect(proposal, units, effects)
+    if [bool(n), bool(values), bool(power)].count(True) != 2:
+        flags = ", ".join(map(options.flag, units))
+        raise ValueError(
+            f"give exactly two of --n, the effect ({flags}) and --power: the third is solved for"
+        )
+    if unit and values:
+        raise ValueError("--unit is for an effect that is solved for: leave out one of the two")
+    lists: list[Sequence[Any]] = [each or [None] for each in (values, n, power)]
+    if (rows := math.prod(map(len, lists))) > _MOST_ROWS:
+        raise ValueError(f"the lists may give at most {_MOST_ROWS} rows, got {rows:,}")
+    try:
+        return [
+            _answer(proposal, unit or name, *row, alpha=alpha, error_f=error_f)
+            for row in itertools.product(*lists)
+        ]
+    except ValueError as error:
+        if proposal.sd and str(error).startswith("d must"):
+            raise ValueError(f"{error}; d is the difference over {proposal.sd:g}") from None
+        raise
+
+
+def _effect(
+    proposal: Proposal, units: tuple[str, ...], given: dict[str, Sequence[float]]
+) -> tuple[str, Sequence[float]]:
+    """The name of the effect, which is a unit or "difference", and any values that it has."""
+    found = " and ".join(map(options.flag, given))
+    if proposal.effect:
+        if given:
+            source = options.flag(next(iter(proposal.raw)))
+            raise ValueError(f"{source} gives the effect: leave out {found}")
+        ((unit, value),) = proposal.effect.items()
+        return unit, [value]
+    if len(given) > 1 or not set(given) <= {*units, "difference"}:
+        flags = ", ".join(map(options.flag, units))
+        raise ValueError(f"this design takes one effect ({flags}), got {found}")
+    if "difference" in given and proposal.sd is None:
+        raise ValueError("--difference needs --sd, the standard deviation")
+    study = proposal.study
+    if "d" in given and proposal.sd and (study.null or study.margins):
+        raise ValueError("with --sd the margins are raw: give the effect so too, as --difference")
+    default = units[0] if proposal.sd is None else "difference"
+    return next(iter(given.items()), (default, []))
+
+
+def _answer(
+    proposal: Proposal,
+    name: str,
+    value: float | None,
+    n: int | None,
+    target: float | None,
+    **common: float,
+) -> Answer:
+    design, sd = proposal.design, proposal.sd
+    unit, scale = ("d", sd) if name == "difference" and sd else (name, 1.0)
+    subjects: dict[str, Any] = {"sizes": proposal.sizes} if proposal.sizes else {"n": n}
+    unknown = "power"
+    if value is None:
+        assert target is not None
+        unknown = name
+        effect = float(design.detectable(unit, power=target, **subjects, **common))
+        value = effect * scale
+    else:
+        effect = value / scale
+    if n is None:
+        assert target is not None
+        unknown = "n"
+        n = subjects["n"] = int(design.sample_size(power=target, **{unit: effect}, **common))
+    power = float(design.power(**{unit: effect}, **subjects, **common))
+    difference = None
+    if sd:
+        difference = value if name == "difference" else effect * sd
+    return Answer(proposal, unknown, n, unit, effect, difference, power, target, **common)
+
+
+def _draw(answers: Sequence[Answer], file: str) -> None:
+    """A curve for each answer."""
+    from noncentral._cli.plot import picture_file
+
+    first = answers[0]
+    design, sizes = first.proposal.design, first.proposal.sizes
+    known: dict[str, Any] = {"alpha": first.alpha, "error_f": first.error_f}
+    if first.unknown != "n":
+        known |= {"sizes": sizes} if sizes else {"n": [each.n for each in answers]}
+    if first.unknown != "power":
+        known["power"] = [each.target for each in answers]
+    with picture_file(file) as ax:
+        if first.unknown in ("n", "power"):
+            known[first.unit] = [each.effect for each in answers]
+            noncentral.plot.power_against_n(design, ax=ax, **known)
+        else:
+            noncentral.plot.power_against_effect(design, first.unit, ax=ax, **known)

@@ -1,0 +1,190 @@
+"""What `noncentral plan` prints."""
+
+import dataclasses
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from noncentral._cli.plan.answer import Answer
+
+_ALL_BUT_SURE = 0.999999
+
+
+def record(answer: Answer, command: str) -> dict[str, object]:
+    """For JSON, with all digits."""
+    proposal, outline = answer.proposal, answer.outline
+    values = {"n": answer.n, answer.unit: answer.effect, "power": answer.power}
+    if answer.difference is not None:
+        values["difference"] = answer.difference
+    sizes = tuple(int(size) if size % 1 == 0 else size for size in answer.group_sizes)
+    parameters = outline.degrees_of_freedom | outline.noncentralities
+    fields = dataclasses.asdict(proposal.design)
+    if "design" in fields:
+        # That key holds the command.
+        fields["layout"] = fields.pop("design")
+    critical = [float(value) for value in outline.critical]
+    return {
+        "value": values[answer.unknown],
+        "solved_for": answer.unknown,
+        **values,
+        "target_power": answer.target,
+        "alpha": answer.alpha,
+        "error_f": answer.error_f,
+        "n_per_group": sizes if len(sizes) > 1 else sizes[0],
+        "family": outline.statistic,
+        **{name: float(value) for name, value in parameters.items()},
+        "critical": critical[-1] if critical else None,
+        "design": command,
+        **fields,
+        "critical_low": critical[0] if len(critical) > 1 else None,
+        "n_multiple_of": proposal.study.groups.step,
+        **{f"raw_{name}" if name in fields else name: raw for name, raw in proposal.raw.items()},
+    }
+
+
+def summary(answer: Answer) -> str:
+    """For a protocol."""
+    outline, study = answer.outline, answer.proposal.study
+    size, effect = _sample_size(answer), f"{answer.unit} = {_effect(answer)}"
+    if answer.unknown == "n":
+        size += f" (the least for a power of {answer.target})"
+    elif answer.unknown != "power":
+        effect += f" (the {'largest' if study.margins else 'least'} for a power of {answer.target})"
+    difference = {} if answer.difference is None else {"difference": answer.difference}
+    degrees = (f"{df:.15g}" for df in outline.degrees_of_freedom.values())
+    noncentralities = (
+        f"{name} = {value:g}"
+        for name, value in outline.noncentralities.items()
+        if name != "nc2" or answer.error_f
+    )
+    critical = " and ".join(f"{value:g}" for value in outline.critical)
+    return _labelled(
+        {
+            "design": _title(answer),
+            "sample size": size,
+            "note": _rounding(answer),
+            "effect": effect,
+            "in raw terms": _raw(difference | answer.proposal.raw),
+            "effect is measured": study.convention,
+            "left in the error": _left_in_error(answer),
+            "power": _power(answer),
+            "level": _level(answer),
+            "degrees of freedom": " and ".join(degrees) or "estimated from the data",
+            "non-centrality": ", ".join(noncentralities),
+            "critical value": f"{outline.statistic} = {critical}" if critical else "",
+        }
+    )
+
+
+def table(answers: Sequence[Answer]) -> str:
+    """What the answers share, and a row for each."""
+    first = answers[0]
+    heading = {
+        "design": _title(first),
+        "note": max(map(_rounding, answers)),
+        "in raw terms": _raw(first.proposal.raw),
+        "effect is measured": first.proposal.study.convention,
+        "left in the error": _left_in_error(first),
+        "level": _level(first),
+    }
+    rows = list(map(_row, answers))
+    lines = [list(rows[0]), *(list(row.values()) for row in rows)]
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    aligned = ("  ".join(map(str.rjust, line, widths)) for line in lines)
+    return "\n".join([_labelled(heading), "", *aligned])
+
+
+def remarks(answer: Answer) -> Iterator[str]:
+    """For standard error."""
+    groups = answer.proposal.study.groups
+    if answer.unknown == "n" and groups.ratio != 1 and groups.step > 1:
+        yield (
+            f"n is the least only among sizes that keep the ratio, the multiples of {groups.step}; "
+            "try any other groups with --sizes"
+        )
+    if answer.proposal.remark:
+        yield answer.proposal.remark
+
+
+def _row(answer: Answer) -> dict[str, str]:
+    row = {answer.unit: _effect(answer)}
+    if answer.difference is not None:
+        row["difference"] = f"{answer.difference:g}"
+    if answer.unknown == "n":
+        row["target"] = f"{answer.target}"
+    row["pairs" if answer.proposal.is_paired else "n"] = str(answer.n)
+    if answer.proposal.study.groups.count > 1:
+        row["per group"] = _listed(_group_sizes(answer))
+    row["power"] = _power(answer)
+    return row
+
+
+def _labelled(rows: Mapping[str, str]) -> str:
+    return "\n".join(f"{label:20}{text}" for label, text in rows.items() if text)
+
+
+def _listed(items: Sequence[str]) -> str:
+    *others, last = items
+    return f"{', '.join(others)} and {last}" if others else last
+
+
+def _title(answer: Answer) -> str:
+    title = answer.proposal.study.title
+    return title.removeprefix("one-sample or ") if answer.proposal.is_paired else title
+
+
+def _group_sizes(answer: Answer) -> list[str]:
+    return [f"{size:.2f}".removesuffix(".00") for size in answer.group_sizes]
+
+
+def _sample_size(answer: Answer) -> str:
+    count = answer.proposal.study.groups.count
+    if count == 1:
+        return f"n = {answer.n} pairs" if answer.proposal.is_paired else f"n = {answer.n}"
+    if len(answer.group_sizes) == 1:
+        where = f"in each of {count} groups"
+    else:
+        where = f"in the {'two' if count == 2 else count} groups"
+    if answer.group_sizes[0] % 1:
+        where += " on average"
+    return f"n = {answer.n} in all, {_listed(_group_sizes(answer))} {where}"
+
+
+def _rounding(answer: Answer) -> str:
+    sizes, proposal = answer.group_sizes, answer.proposal
+    if proposal.sizes or math.isclose(sizes[-1] / sizes[0], proposal.study.groups.ratio):
+        return ""
+    return "the groups are rounded, and the figures below are for the exact ratio"
+
+
+def _effect(answer: Answer) -> str:
+    """As it was given; or rounded, unless that would make 1 of an eta squared or an r."""
+    is_computed = answer.unknown not in ("n", "power") or bool(answer.proposal.raw)
+    rounded = f"{answer.effect:g}"
+    if is_computed and rounded not in ("1", "-1"):
+        return rounded
+    return repr(answer.effect).removesuffix(".0")
+
+
+def _raw(values: Mapping[str, Any]) -> str:
+    return "; ".join(f"{name} = {_numbers(value)}" for name, value in values.items())
+
+
+def _numbers(value: Any) -> str:
+    """A number, a list or a table."""
+    return " | ".join(", ".join(f"{each:g}" for each in row) for row in np.atleast_2d(value))
+
+
+def _left_in_error(answer: Answer) -> str:
+    return f"f = {answer.error_f:g}" if answer.error_f else ""
+
+
+def _power(answer: Answer) -> str:
+    return f"{answer.power:g}" if answer.power <= _ALL_BUT_SURE else f"above {_ALL_BUT_SURE}"
+
+
+def _level(answer: Answer) -> str:
+    each = " for each of the two one-sided tests" if answer.proposal.study.margins else ""
+    return f"alpha = {answer.alpha}{each}"

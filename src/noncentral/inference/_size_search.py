@@ -1,0 +1,56 @@
+"""The search for the least number of subjects at which a power is reached."""
+
+from collections.abc import Callable
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from noncentral import _checks
+from noncentral._checks import Numbers
+
+# Sums of two sizes stay exact in doubles.
+MOST_SUBJECTS = np.float64(1e15)
+# Non-centralities stay finite at any size.
+EFFECT = _checks.Range("from 0 to 1e100", 0, 1e100)
+
+Curve: TypeAlias = Callable[[Numbers], Numbers]
+
+
+def least_size(
+    power_at: Curve, target: Numbers, guess: Numbers, fewest: Numbers | float, step: Numbers | int
+) -> Numbers:
+    """The least multiple of `step`, from `fewest` on, at which the power reaches `target`.
+
+    The power must cross the target only once. The result is NaN where no size is enough.
+    """
+    # Counted in steps. The answer stays in (too_few, enough] while the stride from the guess
+    # doubles, and then while the gap halves.
+    most = MOST_SUBJECTS // step
+    too_few = np.ceil(fewest / step) - 1
+    enough = most + 1
+    trial = np.ceil(guess / step)
+    stride = 1.0
+    while True:
+        trial = np.fmax(np.fmin(trial, enough - 1), too_few + 1)
+        suffices = power_at(trial * step) >= target
+        enough = np.where(suffices, trial, enough)[()]
+        too_few = np.where(suffices, too_few, trial)[()]
+        if _checks.everywhere(enough - too_few <= 1):
+            return np.where(enough <= most, enough * step, np.nan)[()]
+        middle = (too_few + enough) // 2
+        trial = np.fmin(np.fmax(middle, trial - stride), trial + stride)
+        stride *= 2
+
+
+def whole_size(
+    n: Numbers, power_at: Curve, name: str, effect: Numbers, needed: str = "large enough"
+) -> int | NDArray[np.int64]:
+    """Sizes as the user gets them; or where there is none, a ValueError about the effect."""
+    reachable = _checks.is_finite(n)
+    if not _checks.everywhere(reachable):
+        best = _checks.first_failure(power_at(MOST_SUBJECTS), reachable)
+        reason = f"{MOST_SUBJECTS:g} observations give a power of only {best:.6g}"
+        allowed = f"{needed} for the power to be reached ({reason})"
+        _checks.require(name, effect, reachable, allowed)
+    return np.asarray(n, np.int64) if n.ndim else int(n)

@@ -1,0 +1,77 @@
+"""What is common to the studies whose power is an average over a sample's variance."""
+
+import math
+from abc import abstractmethod
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from noncentral import _checks
+from noncentral._checks import Numbers
+from noncentral.inference._size_search import least_size
+from noncentral.planning._searches import normal_score, size_up_to_first_peak, solve
+from noncentral.planning._study import Setting, Study
+
+# Its sinh is a non-centrality beyond that of any effect that is allowed.
+_FAR = 250.0
+# The last peak seen is with 16 in the smaller group at a level of 1e-12, and 60 at 1e-50.
+_UNSTEADY_SPAN = 64
+
+
+@dataclass(kw_only=True)
+class AveragedStudy(Study):
+    """Its power is costly, so each search starts from what a textbook approximation gives."""
+
+    # The quadrature leaves out tails of 1e-80.
+    levels = _checks.Range(
+        "at least 1e-50 and below 1 for this design", 1e-50, math.nextafter(1, 0)
+    )
+    why_no_error_f = "this design has no exact power with an effect left in the error"
+    # Whether a low power can fall, or rise and fall, before it rises for good.
+    is_unsteady: ClassVar[bool] = False
+
+    @abstractmethod
+    def rough_power(self, effect: Numbers, setting: Setting) -> Numbers:
+        """The approximation. No answer depends on it."""
+
+    def guess_size(self, effect: Numbers, target: Numbers, setting: Setting) -> Numbers:
+        def power_at(n: Numbers) -> Numbers:
+            return self.rough_power(effect, setting._replace(n=n))
+
+        return least_size(power_at, target, np.float64(0), self.fewest, self.groups.step)
+
+    def sample_size(self, effect: Numbers, target: Numbers, setting: Setting) -> Numbers:
+        late = super().sample_size(effect, target, setting)
+        # The power has not been seen to fall from further above the level than this.
+        if not self.is_unsteady or _checks.everywhere(target > setting.alpha + 0.5):
+            return late
+        early = size_up_to_first_peak(
+            self.power_by_size(effect, setting),
+            np.broadcast_to(target, late.shape),
+            self.smallest_size,
+            _UNSTEADY_SPAN * self.fewest,
+            self.groups.step,
+        )
+        n: Numbers = np.fmin(early, late)
+        return n
+
+    def normal_delta(self, target: Numbers, setting: Setting) -> Numbers:
+        """How many standard errors from `null` a test with a known variance needs the effect."""
+        tail = setting.alpha if self.side else setting.alpha / 2
+        return normal_score(target) - normal_score(tail)
+
+    def effect_by_search(self, target: Numbers, setting: Setting, error: Numbers) -> Numbers:
+        """`detectable` for an effect without bound, whose standard error is about `error`."""
+        signed_error = (self.side or 1) * error
+
+        # In a tiny study the answer can be many powers of ten from the guess.
+        def power_at(x: Numbers) -> Numbers:
+            return self.power(signed_error * np.sinh(x), setting)
+
+        delta = self.normal_delta(target, setting)
+        # The true level of Welch's test can be above the power that is asked for.
+        highest = np.where(power_at(np.float64(0)) >= target, 0, _FAR)
+        x = solve(power_at, target, np.arcsinh(delta), 1 / np.hypot(1, delta), (0, highest))
+        effect: Numbers = signed_error * np.sinh(x)
+        return effect

@@ -1,0 +1,127 @@
+"""The test of a correlation.
+
+Write z = atanh(r). Given V, the first variable's sum of squares over its variance, the sample's
+sinh(z) sqrt(n - 2) is a non-central t on n - 2, whose delta is the true sinh(z) sqrt(V). A tail
+of r is the mean of that t's tail over V, a chi-square on n - 1.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from noncentral import special
+from noncentral._checks import Floats, Numbers
+from noncentral.inference._arguments import Alternative, side_of
+from noncentral.inference._average import average_over_chi2
+from noncentral.inference._power import t_power
+from noncentral.planning._averaged import AveragedStudy
+from noncentral.planning._design import Design
+from noncentral.planning._fields import single
+from noncentral.planning._searches import solve
+from noncentral.planning._study import Outline, Setting, Study, sides_phrase
+from noncentral.planning._units import UNITS
+
+# No critical z is as far out, even for three subjects at the lowest level.
+_FAR = 150.0
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Correlation(Design):
+    """The exact test of Pearson's correlation in a bivariate normal sample. Its effect is `r`.
+
+    Parameters
+    ----------
+    null : float
+        The correlation under the null hypothesis.
+    alternative : {"two-sided", "greater", "less"}
+        "greater" looks for an `r` above `null`. A two-sided test has half of `alpha` in each tail.
+
+    Examples
+    --------
+    >>> from noncentral.planning import Correlation
+    >>> Correlation().sample_size(r=0.3), Correlation(null=0.6).sample_size(r=0.65, power=0.95)
+    (84, 1928)
+    """
+
+    null: float = 0
+    alternative: Alternative = "two-sided"
+
+    _units = ("r",)
+
+    def _checked_fields(self) -> dict[str, object]:
+        side_of(self.alternative)
+        return {"null": single("null", self.null, UNITS["r"].range)}
+
+    @cached_property
+    def _study(self) -> Study:
+        null = f"against r = {self.null:.15g}" if self.null else ""
+        return CorrelationStudy(
+            phrases=["correlation", sides_phrase(self.alternative), null],
+            model_terms=2,
+            alternative=self.alternative,
+            null=self.null,
+        )
+
+
+class CorrelationStudy(AveragedStudy):
+    """A lower tail is the upper tail of the negated correlation."""
+
+    def power(self, effect: Numbers, setting: Setting) -> Numbers:
+        return _rejection_rate(self._critical(setting), np.arctanh(effect), setting.n)
+
+    def rough_power(self, effect: Numbers, setting: Setting) -> Numbers:
+        # Fisher's normal law, whose n - 3 would leave the smallest study nothing.
+        delta = (np.arctanh(effect) - np.arctanh(self.null)) * np.sqrt(setting.n - 2.5)
+        return t_power(np.inf, delta, alpha=setting.alpha, alternative=self.alternative)
+
+    def detectable(self, target: Numbers, setting: Setting) -> Numbers:
+        critical = self._critical(setting)
+        sign = self.side or 1
+        null_z = sign * np.arctanh(self.null)
+        error = 1 / np.sqrt(setting.n - 2)
+
+        def power_at(z: Numbers) -> Numbers:
+            return _rejection_rate(critical, sign * z, setting.n)
+
+        guess = null_z + error * self.normal_delta(target, setting)
+        r: Numbers = sign * np.tanh(solve(power_at, target, guess, error, (null_z, _FAR)))
+        return r
+
+    def outline(self, effect: Numbers, setting: Setting) -> Outline:
+        ends = tuple(sign * np.tanh(z) for sign, z in self._critical(setting).items())
+        return Outline("r", {"df": setting.n - 2}, {}, ends)
+
+    def _critical(self, setting: Setting) -> dict[int, Numbers]:
+        """For each sign that the test looks for, the z above which ``sign * r`` rejects."""
+        signs = (self.side,) if self.side else (-1, 1)
+        tail = setting.alpha / len(signs)
+        return {sign: _critical_z(tail, sign * self.null, setting.n) for sign in signs}
+
+
+def _rejection_rate(critical: dict[int, Numbers], true_z: Numbers, n: Numbers) -> Numbers:
+    def given(v: Floats, df: Floats, slope: Floats, *thresholds: Floats) -> Numbers:
+        delta = slope * np.sqrt(v)
+        sides = zip(critical, thresholds, strict=True)
+        tails = [special.dnct_sf(t, df, sign * delta, 0) for sign, t in sides]
+        rate: Numbers = np.minimum(sum(tails), 1)
+        return rate
+
+    thresholds = (np.sinh(z) * np.sqrt(n - 2) for z in critical.values())
+    return average_over_chi2(given, n - 1, n - 2, np.sinh(true_z), *thresholds)
+
+
+def _critical_z(tail: Numbers, null: float, n: Numbers) -> Numbers:
+    central: Numbers = np.arcsinh(special.dnct_isf(tail, n - 2, 0, 0) / np.sqrt(n - 2))
+    if not null:
+        return central
+    # The law of z keeps nearly its shape, and moves with the true z and Fisher's bias.
+    null_z = np.arctanh(null)
+    guess = central + null_z + null / (2 * (n - 1))
+
+    def tail_at(negated_z: Numbers) -> Numbers:
+        return _rejection_rate({1: -negated_z}, null_z, n)
+
+    return -solve(tail_at, tail, -guess, 1 / np.sqrt(n - 2), (-_FAR, _FAR))

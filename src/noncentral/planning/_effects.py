@@ -1,0 +1,107 @@
+"""Effects from what people know: means, and the probabilities of cells."""
+
+from __future__ import annotations
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from noncentral import _checks
+from noncentral._checks import POSITIVE, PROBABILITY, Floats, Numbers
+
+# Their squares stay finite.
+_MEAN = _checks.Range("from -1e150 to 1e150", -1e150, 1e150)
+# Allows for probabilities that were rounded to six places.
+_SUM_TOLERANCE = 1e-5
+
+
+def cohens_f(means: ArrayLike, sd: ArrayLike, *, sizes: ArrayLike | None = None) -> Numbers:
+    """Cohen's f of a one-way ANOVA: the spread of the groups' means, over `sd`.
+
+    Parameters
+    ----------
+    means : array_like
+        The true means, with the groups along the last axis. The other axes broadcast with `sd`.
+    sd : array_like
+        The standard deviation within a group; with covariates, that of the error they leave.
+    sizes : array_like, optional
+        The sizes of the groups, if they differ. Give the same to the design's `power`.
+
+    Returns
+    -------
+    float or ndarray
+
+    Examples
+    --------
+    >>> from noncentral.planning import cohens_f
+    >>> print(cohens_f([400, 450, 500], 100).round(4))
+    0.4082
+    """
+    means = _MEAN.check("means", means)
+    sd = POSITIVE.check("sd", sd)
+    if not means.ndim or means.shape[-1] < 2:
+        raise ValueError(f"means must hold two or more groups, got {means.tolist()!r:.80}")
+    groups = means.shape[-1]
+    weights = np.ones(groups) if sizes is None else POSITIVE.check("sizes", sizes)
+    if weights.shape[-1:] != (groups,):
+        raise ValueError(
+            f"sizes must hold a size for each of the {groups} means, got {sizes!r:.80}"
+        )
+    means, weights, _ = _checks.broadcast(means=means, sizes=weights, sd=sd[..., None])
+
+    shares = weights / weights.sum(axis=-1, keepdims=True)
+    # Taken from the first, so that equal means give exactly 0 and a large offset costs no digits.
+    offsets = means - means[..., :1]
+    deviations = offsets - np.sum(shares * offsets, axis=-1, keepdims=True)
+    f: Numbers = np.hypot.reduce(np.sqrt(shares) * deviations, axis=-1) / sd
+    return f
+
+
+def cohens_w(probabilities: ArrayLike, null: ArrayLike | None = None) -> np.float64:
+    """Cohen's w of a chi-square test: the root of the sum of ``(p - null)**2 / null``.
+
+    Parameters
+    ----------
+    probabilities : array_like
+        The true probabilities of the cells, as a list or as a two-way table. All together sum to 1.
+    null : array_like, optional
+        Those of the null hypothesis, in the same shape. By default the cells of a list are equal,
+        and the rows of a table are independent of its columns.
+
+    Returns
+    -------
+    float
+
+    Examples
+    --------
+    >>> from noncentral.planning import cohens_w
+    >>> print(cohens_w([0.4, 0.3, 0.3]).round(4), cohens_w([[0.3, 0.2], [0.2, 0.3]]).round(4))
+    0.1414 0.2
+    """
+    true = _cells("probabilities", probabilities)
+    if null is not None:
+        expected = _cells("null", null)
+        if expected.shape != true.shape:
+            raise ValueError(
+                f"null must have the shape of probabilities, {true.shape}, got {expected.shape}"
+            )
+        _checks.require("null", expected, expected > 0, "positive in every cell")
+    elif true.ndim == 1:
+        expected = np.full(true.size, 1 / true.size)
+    else:
+        expected = np.outer(true.sum(axis=1), true.sum(axis=0))
+        if not expected.all():
+            raise ValueError("probabilities must have no row or column that is all 0")
+    return np.float64(np.linalg.norm((true - expected) / np.sqrt(expected)))
+
+
+def _cells(name: str, given: ArrayLike) -> Floats:
+    cells = PROBABILITY.check(name, given)
+    if cells.ndim not in (1, 2) or min(cells.shape) < 2:
+        raise ValueError(
+            f"{name} must be a list of two or more cells, or a table of at least 2 by 2, "
+            f"got the shape {cells.shape}"
+        )
+    total = float(cells.sum())
+    if abs(total - 1) > _SUM_TOLERANCE:
+        raise ValueError(f"{name} must sum to 1 over all cells, got a sum of {total:.10g}")
+    return cells / total

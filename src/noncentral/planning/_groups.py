@@ -1,0 +1,95 @@
+"""How the subjects of a study are shared among its groups."""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+from numpy.typing import ArrayLike
+
+from noncentral import _checks
+from noncentral._checks import Floats, Numbers
+from noncentral.inference._size_search import MOST_SUBJECTS
+from noncentral.planning._fields import single
+from noncentral.planning._units import RATIO
+
+SIZE = _checks.Range(f"from 1 to {MOST_SUBJECTS:g}", 1, MOST_SUBJECTS)
+# Groups keep a ratio exactly if that takes blocks with at most this many in the smaller group.
+_LARGEST_BLOCK = 10
+# Sizes agree with a ratio that was rounded to three digits.
+_RATIO_TOLERANCE = 5e-3
+
+
+@dataclass(frozen=True)
+class Groups:
+    """Equal groups, or two in a ratio."""
+
+    count: int = 1
+    ratio: float = 1  # the second group's size over the first's
+    fewest_each: int = 1
+    may_differ: bool = False  # whether the power is known for any sizes
+
+    @cached_property
+    def _block(self) -> Fraction | None:
+        """The larger group over the smaller, if that is a simple fraction."""
+        block = Fraction(self._imbalance).limit_denominator(_LARGEST_BLOCK)
+        return block if math.isclose(block, self._imbalance) else None
+
+    @property
+    def _imbalance(self) -> float:
+        return max(self.ratio, 1 / self.ratio)
+
+    @property
+    def step(self) -> int:
+        """Every sample size is a multiple of this."""
+        if self.ratio == 1:
+            return self.count
+        return self._block.numerator + self._block.denominator if self._block else 1
+
+    @property
+    def fewest(self) -> float:
+        """The least n that gives every group enough."""
+        if self.ratio == 1:
+            return self.fewest_each * self.count
+        return self.fewest_each * (1 + float(self._block or self._imbalance))
+
+    @property
+    def phrase(self) -> str:
+        """For a title."""
+        return "" if self.ratio == 1 else f"groups in the ratio 1 : {self.ratio:g}"
+
+    def shares(self, n: Numbers) -> tuple[Numbers, ...]:
+        """The subjects in each group, whole or not."""
+        if self.ratio == 1:
+            return (n / self.count,) * self.count
+        first = n / (1 + self.ratio)
+        return first, first * self.ratio
+
+    def checked_sizes(self, given: ArrayLike) -> Floats:
+        """Sizes that the user gave, with the groups along the last axis."""
+        if not self.may_differ:
+            raise ValueError(
+                "sizes is for two groups, a one-way ANOVA or a contrast: give this design its n"
+            )
+        sizes = SIZE.check("sizes", given)
+        if sizes.shape[-1:] != (self.count,):
+            raise ValueError(
+                f"sizes must hold a size for each of the {self.count} groups, got {given!r:.80}"
+            )
+        _checks.require("sizes", sizes, sizes >= self.fewest_each, f"at least {self.fewest_each}")
+        if self.ratio != 1:
+            ratio = sizes[..., 1] / sizes[..., 0]
+            agrees = abs(ratio / self.ratio - 1) <= _RATIO_TOLERANCE
+            allowed = f"the design's {self.ratio:g} (with sizes, leave out ratio)"
+            _checks.require("the ratio of sizes", ratio, agrees, allowed)
+        return sizes
+
+
+def one_or_two(samples: int, ratio: float) -> Groups:
+    """The groups of a t test, from its fields as the user gave them."""
+    if isinstance(samples, bool) or samples not in (1, 2):
+        raise ValueError(f"samples must be 1 (one sample or pairs) or 2, got {samples!r}")
+    checked_ratio = single("ratio", ratio, RATIO)
+    if samples == 1 and checked_ratio != 1:
+        raise ValueError(f"ratio is for two samples, got ratio={ratio!r} with samples=1")
+    return Groups(int(samples), checked_ratio, may_differ=samples == 2)

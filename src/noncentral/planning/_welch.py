@@ -1,0 +1,137 @@
+"""Welch's test.
+
+Let F be the first group's sample variance over the second's, each in units of its true value.
+Given F, the test's degrees of freedom are fixed, and its statistic is a fixed multiple of a
+non-central t on n1 + n2 - 2. The power is the mean over F of that t's tail.
+"""
+
+from __future__ import annotations
+
+from dataclasses import KW_ONLY, dataclass
+from functools import cached_property
+
+import numpy as np
+
+from noncentral import special
+from noncentral._checks import Floats, Numbers
+from noncentral.inference._arguments import Alternative, side_of
+from noncentral.inference._average import average_over_f
+from noncentral.inference._power import t_power
+from noncentral.planning._averaged import AveragedStudy
+from noncentral.planning._design import Design
+from noncentral.planning._fields import single
+from noncentral.planning._groups import Groups
+from noncentral.planning._study import Outline, Setting, Study, sides_phrase
+from noncentral.planning._units import RATIO
+
+
+@dataclass(frozen=True, repr=False)
+class Welch(Design):
+    """Welch's t test of two groups whose variances may differ, with its exact power.
+
+    Its effect is `d`: the difference of the means over the root of the mean of the two variances.
+
+    Parameters
+    ----------
+    sd_ratio : float
+        The standard deviation of the second group over that of the first.
+    alternative, ratio
+        As for `TTest`.
+
+    Examples
+    --------
+    >>> from noncentral.planning import Welch
+    >>> Welch(2).sample_size(d=0.5), Welch(2, ratio=2).sample_size(d=0.5)
+    (130, 117)
+    """
+
+    sd_ratio: float
+    _: KW_ONLY
+    alternative: Alternative = "two-sided"
+    ratio: float = 1
+
+    _units = ("d",)
+
+    def _checked_fields(self) -> dict[str, object]:
+        side_of(self.alternative)
+        return {
+            "sd_ratio": single("sd_ratio", self.sd_ratio, RATIO),
+            "ratio": single("ratio", self.ratio, RATIO),
+        }
+
+    @cached_property
+    def _study(self) -> Study:
+        spreads = f"standard deviations in the ratio 1 : {self.sd_ratio:g}"
+        return WelchStudy(
+            phrases=["Welch's t test", sides_phrase(self.alternative), spreads],
+            convention="against the root of the mean of the two variances",
+            groups=Groups(2, self.ratio, fewest_each=2, may_differ=True),
+            model_terms=2,
+            alternative=self.alternative,
+            sd_ratio=self.sd_ratio,
+        )
+
+
+@dataclass(kw_only=True)
+class WelchStudy(AveragedStudy):
+    sd_ratio: float
+
+    is_unsteady = True
+
+    def power(self, effect: Numbers, setting: Setting) -> Numbers:
+        n1, n2 = self.group_sizes(setting)
+        df1, df2 = n1 - 1, n2 - 1
+        v1, v2 = self._variances_of_means(setting)
+        delta = effect / np.sqrt(v1 + v2)
+        return average_over_f(self._power_given, df1, df2, df1, df2, v1, v2, delta, setting.alpha)
+
+    def _power_given(
+        self,
+        f: Floats,
+        df1: Floats,
+        df2: Floats,
+        v1: Floats,
+        v2: Floats,
+        delta: Floats,
+        alpha: Floats,
+    ) -> Numbers:
+        tail = alpha if self.side else alpha / 2
+        critical = special.dnct_isf(tail, _satterthwaite(f * v1, df1, v2, df2), 0, 0)
+        # Two estimates of 1, each in units of the second group's own.
+        welch_estimate = (f * v1 + v2) / (v1 + v2)
+        pooled_estimate = (f * df1 + df2) / (df1 + df2)
+        threshold = critical * np.sqrt(welch_estimate / pooled_estimate)
+        power: Numbers
+        if self.side:
+            power = special.dnct_sf(threshold, df1 + df2, self.side * delta, 0)
+        else:
+            power = special.dncf_sf(threshold**2, 1, df1 + df2, delta**2, 0)
+        return power
+
+    def rough_power(self, effect: Numbers, setting: Setting) -> Numbers:
+        n1, n2 = self.group_sizes(setting)
+        v1, v2 = self._variances_of_means(setting)
+        df = _satterthwaite(v1, n1 - 1, v2, n2 - 1)
+        delta = effect / np.sqrt(v1 + v2)
+        return t_power(df, delta, alpha=setting.alpha, alternative=self.alternative)
+
+    def detectable(self, target: Numbers, setting: Setting) -> Numbers:
+        v1, v2 = self._variances_of_means(setting)
+        return self.effect_by_search(target, setting, np.sqrt(v1 + v2))
+
+    def outline(self, effect: Numbers, setting: Setting) -> Outline:
+        v1, v2 = self._variances_of_means(setting)
+        return Outline("t", {}, {"delta": effect / np.sqrt(v1 + v2)}, ())
+
+    def _variances_of_means(self, setting: Setting) -> tuple[Numbers, Numbers]:
+        """When the two groups' variances average 1."""
+        n1, n2 = self.group_sizes(setting)
+        first = 2 / (1 + self.sd_ratio**2)
+        second = first * self.sd_ratio**2
+        return first / n1, second / n2
+
+
+def _satterthwaite(v1: Numbers, df1: Numbers, v2: Numbers, df2: Numbers) -> Numbers:
+    share1, share2 = v1 / (v1 + v2), v2 / (v1 + v2)
+    df: Numbers = 1 / (share1**2 / df1 + share2**2 / df2)
+    return df

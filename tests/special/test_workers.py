@@ -103,7 +103,7 @@ def test_output_may_overlap_an_input(n, masked, source, target):
 POINTS, GRID = ARGUMENTS[0][:9000], (ARGUMENTS[0][:3000], np.arange(1.0, 6)[:, None])
 CALLS = {
     "grid": lambda f: f(*GRID, 30, 2, 2),
-    "Fortran order": lambda f: f(*GRID, 30, 2, 2, order="F"),
+    "Fortran input": lambda f: f(np.asfortranarray(POINTS.reshape(90, 100)), 4, 30, 2, 2),
     "integers": lambda f: f(np.arange(9000), np.int8(3), [30], 10**20, True),
     "lists": lambda f: f(POINTS.tolist(), 4, 30, 2, 2),
     "big-endian": lambda f: f(POINTS.astype(">f8"), 4, 30, 2, 2),
@@ -112,19 +112,43 @@ CALLS = {
     "where": lambda f: f(POINTS, 4, 30, 2, 2, out=np.full(9000, -7.0), where=POINTS > 1),
     "where, cast": lambda f: f(*GRID, 30, 2, 2, out=np.ones((5, 3000), "f4"), where=GRID[1] > 2),
     "nowhere": lambda f: f(POINTS, 4, 30, 2, 2, out=np.full(9000, -7.0), where=False),
-    "masked array": lambda f: f(np.ma.masked_greater(POINTS, 2), 4, 30, 2, 2),
     "pandas": lambda f: f(pd.Series(POINTS), 4, 30, 2, 2),
 }
 
 
-@pytest.mark.parametrize("call", CALLS.values(), ids=CALLS)
-def test_every_kind_of_call_is_spread_and_unchanged(call, monkeypatch):
+class Copying(np.ndarray):
+    def __array_wrap__(self, array, context=None, return_scalar=False):
+        return np.array(array)
+
+
+def into_a_subclass(f):
+    out = np.zeros(9000).view(Copying)
+    return np.stack([f(POINTS, 4, 30, 2, 2, out=out), np.asarray(out)])
+
+
+NOT_PLAIN = {
+    "Fortran order": lambda f: f(*GRID, 30, 2, 2, order="F"),
+    "masked array": lambda f: f(np.ma.masked_greater(POINTS, 2), 4, 30, 2, 2),
+    "subclass in": lambda f: f(POINTS.view(Copying), 4, 30, 2, 2),
+    "subclass out": into_a_subclass,
+    "dtype": lambda f: f(POINTS.astype(np.longdouble), 4, 30, 2, 2, dtype=float),
+    "signature": lambda f: f(POINTS.astype(np.longdouble), 4, 30, 2, 2, signature="ddddd->d"),
+    "casting": lambda f: f(POINTS.astype(object), 4, 30, 2, 2, dtype=float, casting="unsafe"),
+    "no casting": lambda f: f(POINTS, 4, 30, 2, 2, casting="no"),
+    "subok": lambda f: f(POINTS, 4, 30, 2, 2, subok=False),
+    "integer where": lambda f: f(POINTS, 4, 30, 2, 2, out=np.zeros(9000), where=[1]),
+}
+
+
+@pytest.mark.parametrize("kind", CALLS | NOT_PLAIN)
+def test_every_kind_of_call_is_unchanged_and_the_plain_ones_are_spread(kind, monkeypatch):
+    call = (CALLS | NOT_PLAIN)[kind]
     expected, filled = call(special.dncf_cdf), []
     fill = spread._fill
     monkeypatch.setattr(spread, "_fill", lambda *given: filled.append(fill(*given)))
     with noncentral.workers(2):
         got = call(special.dncf_cdf)
-    assert len(filled) == 1
+    assert len(filled) == (kind in CALLS)
     assert (type(got), got.dtype) == (type(expected), expected.dtype)
     assert np.asarray(got).strides == np.asarray(expected).strides
     assert_array_equal(np.ma.filled(got, -1), np.ma.filled(expected, -1))
@@ -138,6 +162,8 @@ def test_every_kind_of_call_is_spread_and_unchanged(call, monkeypatch):
         ((POINTS * 1j, 4, 30, 2, 2), {}, TypeError),
         ((POINTS, 4, 30, 2, 2), {"out": np.zeros(9000, int)}, TypeError),
         ((POINTS, 4, 30, 2, 2), {"out": np.zeros(9)}, ValueError),
+        ((POINTS, 4, 30, 2, 2), {"out": ()}, ValueError),
+        ((POINTS, 4, 30, 2, 2, np.zeros(9000)), {"out": np.zeros(9000)}, TypeError),
         ((POINTS, 4, 30, 2, 2), {"threads": 1}, TypeError),
     ],
 )

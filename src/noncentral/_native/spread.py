@@ -5,13 +5,11 @@ here, above NumPy. The threads last for one call, which makes it safe under fork
 """
 
 import _thread
-import collections
 import contextlib
 import contextvars
 import queue
 from collections.abc import Callable, Iterator
-from types import NoneType
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,100 +20,138 @@ from noncentral import _kernel
 _ELEMENTS_PER_THREAD = 2048
 # Threads take turns, so that no slow stretch holds up the rest.
 _SHORTEST_TURN, _LONGEST_TURN = 512, 8192
-_PLAIN = (np.ndarray, np.generic, int, float, list, tuple, NoneType)
-_NO_OVERRIDE = np.ndarray.__array_ufunc__
+_LEAST_TURNS_PER_THREAD = 4
+# Exactly these. A subclass may have its own idea of what a ufunc returns, or of where it goes.
+_PLAIN_TYPES = frozenset({np.ndarray, list, tuple, *np.ScalarType})
+
+
+class _Call(NamedTuple):
+    """A plain call: of numbers and ordinary arrays, with no option but `out` and `where`."""
+
+    inputs: list[NDArray[Any]]
+    out: NDArray[Any] | None
+    where: NDArray[np.bool_]
+    size: int
 
 
 def spread(threads: int, ufunc: np.ufunc, /, *arguments: Any, **options: Any) -> Any:
-    """The ufunc's result, or NotImplemented to leave the call to NumPy."""
-    out = options.get("out")
-    operands = (*arguments, *(out if isinstance(out, tuple) else [out]), options.get("where"))
-    # A pandas or xarray object calls the ufunc again, on plain arrays.
-    if len(arguments) < ufunc.nin or not all(map(_is_plain, operands)):
+    """The ufunc's result, or NotImplemented to leave the call to NumPy.
+
+    A pandas or xarray object is left to NumPy too, but then calls the ufunc again on plain arrays.
+    """
+    call = _as_plain_call(ufunc, arguments, options)
+    if call is None:
         return NotImplemented
-    try:
-        inputs = [np.asanyarray(float(x) if type(x) is int else x) for x in arguments[: ufunc.nin]]
-        mask = np.asarray(options.get("where", True))
-        threads = min(threads, np.broadcast(*inputs, mask).size // _ELEMENTS_PER_THREAD)
-    except ValueError:
-        return NotImplemented
-    if threads <= 1 or mask.dtype != bool:
+    threads = min(threads, call.size // _ELEMENTS_PER_THREAD)
+    if threads <= 1:
         return NotImplemented
 
     alone = contextvars.copy_context()
     alone.run(_kernel.spreader.set, None)
-    if "where" not in options and len(arguments) == ufunc.nin:
-        options.setdefault("out", None)
-    # With nothing to compute, NumPy still checks the call, and makes the right kind of output.
-    options["where"] = np.broadcast_to(False, mask.shape)
-    result = alone.run(ufunc, *inputs, *arguments[ufunc.nin :], **options)
-    _fill(np.asarray(result), ufunc, [*map(np.asarray, inputs), mask], threads, alone)
-    return result
+    # With nothing to compute, NumPy still checks the call, and lays out the result as usual.
+    nowhere = np.broadcast_to(False, call.where.shape)
+    out = alone.run(ufunc, *call.inputs, out=call.out, where=nowhere)
+    if out.size:
+        _fill(out, ufunc, call, threads, alone)
+    return out
 
 
-def _is_plain(operand: object) -> bool:
-    override = getattr(type(operand), "__array_ufunc__", _NO_OVERRIDE)
-    return isinstance(operand, _PLAIN) and override is _NO_OVERRIDE
-
-
-def _clear_of(out: NDArray[Any], array: NDArray[Any]) -> NDArray[Any]:
-    """A copy, if one element's result could overwrite the input of another."""
-    in_place = array.__array_interface__ == out.__array_interface__
-    return array.copy() if np.may_share_memory(array, out) and not in_place else array
+def _as_plain_call(
+    ufunc: np.ufunc, arguments: tuple[Any, ...], options: dict[str, Any]
+) -> _Call | None:
+    given, outputs = arguments[: ufunc.nin], list(arguments[ufunc.nin :])
+    if "out" in options:
+        outputs.append(options["out"])
+    if len(given) < ufunc.nin or len(outputs) > 1 or options.keys() - {"out", "where"}:
+        return None
+    out = outputs[0] if outputs else None
+    if type(options.get("out")) is tuple and len(options["out"]) == 1:
+        [out] = options["out"]
+    where = options.get("where", True)
+    is_new_and_whole = out is None and "where" not in options
+    if not (is_new_and_whole or type(out) is np.ndarray):
+        return None
+    if not all(type(operand) in _PLAIN_TYPES for operand in (*given, where)):
+        return None
+    try:
+        # NumPy takes an int of any size, where `asarray` would give an object.
+        inputs = [np.asarray(float(x) if type(x) is int else x) for x in given]
+        where = np.asarray(where)
+        size = np.broadcast(*inputs, where).size
+    except ValueError:
+        return None
+    return _Call(inputs, out, where, size) if where.dtype == bool else None
 
 
 def _fill(
-    out: NDArray[Any],
-    ufunc: np.ufunc,
-    inputs_and_mask: list[NDArray[Any]],
-    threads: int,
-    context: contextvars.Context,
+    out: NDArray[Any], ufunc: np.ufunc, call: _Call, threads: int, context: contextvars.Context
 ) -> None:
-    if not out.size:
-        return
-    operands = [np.broadcast_to(_clear_of(out, array), out.shape) for array in inputs_and_mask]
-    everywhere = inputs_and_mask[-1].all()
-    turns = iter(list(_turns(out, threads)))
+    inputs = [_beside(out, array) for array in call.inputs]
+    where = _beside(out, call.where)
+    is_everywhere = call.where.all()
+    # Unlike a generator, a list's iterator may be shared by threads.
+    turns = list(_turns(out, threads))
+    waiting = iter(turns)
 
     def work() -> None:
         try:
-            for turn in turns:
-                *inputs, chosen = (array[turn] for array in operands)
-                if everywhere or chosen.all():
-                    ufunc(*inputs, out=out[turn], casting="unsafe")
-                elif chosen.any():
-                    places = chosen.nonzero()
-                    out[turn][places] = ufunc(*(each[places] for each in inputs), casting="unsafe")
+            for turn in waiting:
+                pieces = [array[turn] for array in inputs]
+                if is_everywhere:
+                    ufunc(*pieces, out=out[turn])
+                else:
+                    # NumPy would hand over each run of chosen elements alone.
+                    chosen = where[turn]
+                    out[turn][chosen] = ufunc(*(piece[chosen] for piece in pieces))
         finally:
-            collections.deque(turns, maxlen=0)  # After an error, the others stop too.
+            turns.clear()  # After an error, the others stop too.
 
     _run_together(work, threads, context)
 
 
+def _beside(out: NDArray[Any], array: NDArray[Any]) -> NDArray[Any]:
+    """The array in the shape of `out`; a copy, if one result could overwrite another's input."""
+    is_in_place = array.__array_interface__ == out.__array_interface__
+    if np.may_share_memory(array, out) and not is_in_place:
+        array = array.copy()
+    return np.broadcast_to(array, out.shape)
+
+
 def _turns(out: NDArray[Any], threads: int) -> Iterator[tuple[slice, ...]]:
     """Slices of one axis. They shrink toward the end, so that the threads finish together."""
-    # The outermost axis in memory that can be cut finely enough, or else the longest.
-    fine = [
-        k
-        for k in range(out.ndim)
-        if out.size // out.shape[k] <= min(_LONGEST_TURN, out.size // (4 * threads))
-    ]
-    axis = max(fine, key=lambda k: abs(out.strides[k]), default=out.shape.index(max(out.shape)))
-    count, start = out.shape[axis], 0
-    each = out.size // count
-    while start < count:
-        size = min(max((count - start) * each // (threads + 1), _SHORTEST_TURN), _LONGEST_TURN)
-        yield *[slice(None)] * axis, slice(start, start := start + max(size // each, 1))
+    axis = _axis_to_cut(out, threads)
+    whole_axes = (slice(None),) * axis
+    length = out.shape[axis]
+    layer_size = out.size // length
+    start = 0
+    while start < length:
+        elements_left = (length - start) * layer_size
+        size = min(max(elements_left // (threads + 1), _SHORTEST_TURN), _LONGEST_TURN)
+        stop = start + max(size // layer_size, 1)
+        yield (*whole_axes, slice(start, stop))
+        start = stop
+
+
+def _axis_to_cut(out: NDArray[Any], threads: int) -> int:
+    """The outermost axis in memory that can be cut finely enough, or else the longest."""
+    largest_layer = min(_LONGEST_TURN, out.size // (_LEAST_TURNS_PER_THREAD * threads))
+    fine = [axis for axis, length in enumerate(out.shape) if out.size // length <= largest_layer]
+    if not fine:
+        return int(np.argmax(out.shape))
+    return max(fine, key=lambda axis: abs(out.strides[axis]))
 
 
 def _run_together(work: Callable[[], None], threads: int, context: contextvars.Context) -> None:
+    """Call `work` on this thread and on `threads - 1` others, wait for all, and raise any error."""
     errors: queue.SimpleQueue[BaseException | None] = queue.SimpleQueue()
 
     def help_out(own: contextvars.Context) -> None:
         try:
-            errors.put(own.run(work))
+            own.run(work)
         except BaseException as error:
             errors.put(error)
+        else:
+            errors.put(None)
 
     started = 0
     try:
@@ -128,5 +164,6 @@ def _run_together(work: Callable[[], None], threads: int, context: contextvars.C
         context.run(work)
     finally:
         raised = [errors.get() for _ in range(started)]
-    for error in filter(None, raised):
-        raise error
+    for error in raised:
+        if error is not None:
+            raise error

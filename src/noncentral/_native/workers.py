@@ -40,7 +40,7 @@ def workers(n: int) -> Iterator[None]:
 
     The setting belongs to the calling thread or asyncio task, and reaches everything built on the
     ufuncs. Results have the same bits for every `n`. Arrays of fewer than 4,096 elements stay on
-    one thread.
+    one thread, as do array subclasses and calls with options other than `out` and `where`.
 
     Parameters
     ----------

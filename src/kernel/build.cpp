@@ -6,15 +6,20 @@
 #include "families/marcum.hpp"
 #include "families/t.hpp"
 #include "kernel.hpp"
+#include "moments/arrays.hpp"
+
+#include <iterator>
 
 #define NONCENTRAL_QUOTE(name) #name
 #define NONCENTRAL_NAME(name) NONCENTRAL_QUOTE(name)
 
 namespace noncentral::NONCENTRAL_BUILD {
 
-constexpr FamilyEntry families[] = {entry<Beta>, entry<F>, entry<T>, entry<ChiSquare>,
-                                    entry<Marcum>};
+constexpr FamilyEntry families[] = {
+    entry<Beta>(statistics<Beta>),           entry<F>(statistics<F>), entry<T>(statistics<T>),
+    entry<ChiSquare>(statistics<ChiSquare>), entry<Marcum>(),
+};
 
-const Build build{NONCENTRAL_NAME(NONCENTRAL_BUILD), families, sizeof families / sizeof *families};
+const Build build{NONCENTRAL_NAME(NONCENTRAL_BUILD), families, std::size(families)};
 
 } // namespace noncentral::NONCENTRAL_BUILD

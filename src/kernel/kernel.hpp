@@ -12,12 +12,13 @@ enum class Method { recurrence, gamma, line, parabola, automatic };
 inline constexpr const char *method_names[] = {"recurrence", "gamma", "line", "parabola",
                                                "automatic"};
 
-inline constexpr int most_arguments = 5;
+inline constexpr int most_arguments = 5, statistic_count = 4;
+inline constexpr int most_operands = most_arguments - 1 + statistic_count;
 
-// A family's arguments and then the output, as arrays of doubles with strides in bytes.
+// The inputs and then the outputs, as arrays of doubles with strides in bytes.
 struct Arrays {
-    char *data[most_arguments + 1];
-    std::ptrdiff_t stride[most_arguments + 1];
+    char *data[most_operands];
+    std::ptrdiff_t stride[most_operands];
 };
 
 // One point by one method, so that tests can run both sides of a seam.
@@ -35,6 +36,10 @@ struct FamilyEntry {
     // The arrays then hold the probability, and the other arguments in order.
     // False if a valid input had to be given NaN.
     bool (*evaluate)(Function, int unknown, const Arrays &, std::ptrdiff_t count);
+    // From the arguments after the point: mean, variance, skewness and excess kurtosis. One that
+    // does not exist may be anything. Any other is right to 1e-14, or else NaN.
+    // Null for a family that is no distribution.
+    void (*statistics)(const Arrays &, std::ptrdiff_t count);
     // A C function of `argument_count` doubles.
     AnyFunction (*scalar)(Function);
     Probe (*probe)(Method, const double *arguments);

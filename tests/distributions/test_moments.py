@@ -13,7 +13,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy import stats
 
 from noncentral import dncbeta, dncf, dnct, ncx2
-from noncentral._distributions import _exact_moments
+from noncentral._distributions.moments import exact
 from workloads import workload
 
 inf, nan = math.inf, math.nan
@@ -90,6 +90,12 @@ def exact_statistics(dist, shapes, digits=50, bits=1500):
         return [float(value) for value in (m1, variance, skewness, kurtosis)]
 
 
+def in_decimals(dist, shapes):
+    """By the slow route alone."""
+    named = dict(zip(dist.shapes.split(", "), map(float, shapes), strict=True))
+    return exact.statistics(type(dist)._raw_moment, 4, **named)
+
+
 CASES = [
     (dncbeta, (2, 3, 4, 5)),
     (dncbeta, (0.5, 0.25, 0, 30)),
@@ -134,11 +140,11 @@ CASES = [
 
 @pytest.mark.parametrize(("dist", "shapes"), CASES)
 def test_statistics(dist, shapes):
-    """Alone, and in an array, which takes another route."""
     expected = exact_statistics(dist, shapes, bits=600)
     assert_allclose(dist.stats(*shapes, moments="mvsk"), expected, rtol=1e-14)
     in_array = dist.stats(*np.tile(np.array(shapes, float), (9, 1)).T, moments="mvsk")
     assert_allclose(np.transpose(in_array), 9 * [expected], rtol=1e-14)
+    assert_allclose(in_decimals(dist, shapes), expected, rtol=1e-14)
 
 
 def parameter_sets(dist, name, size):
@@ -161,21 +167,31 @@ every = pytest.mark.parametrize("dist", [dncbeta, dncf, dnct, ncx2], ids=lambda 
 
 @every
 @pytest.mark.parametrize("name", ["everyday", "large", "poles", "anywhere"])
-def test_arrays_agree_with_the_slow_arithmetic_of_single_calls(dist, name):
+def test_the_kernel_agrees_with_the_slow_arithmetic(dist, name):
     shapes = parameter_sets(dist, name, 150)
-    singly = [dist.stats(*one, moments="mvsk") for one in zip(*shapes, strict=True)]
-    assert_allclose(np.transpose(dist.stats(*shapes, moments="mvsk")), singly, rtol=1e-14)
+    found = np.transpose(dist.stats(*shapes, moments="mvsk"))
+    expected = np.array([in_decimals(dist, one) for one in zip(*shapes, strict=True)])
+    exists = ~np.isnan(expected)
+    assert_allclose(found[exists], expected[exists], rtol=1e-14)
+    assert not np.isfinite(found[~exists]).any()
+
+
+@every
+def test_an_element_does_not_depend_on_its_neighbours(dist):
+    shapes = np.hstack([parameter_sets(dist, name, 30) for name in ("everyday", "large", "poles")])
+    singly = [dist.stats(*one, moments="mvsk") for one in shapes.T]
+    assert_array_equal(np.transpose(dist.stats(*shapes, moments="mvsk")), singly)
 
 
 @every
 def test_only_elements_that_cancel_take_the_slow_arithmetic(dist, monkeypatch):
-    slow, statistics = [], _exact_moments.statistics
+    slow, statistics = [], exact.statistics
 
     def counted(*args, **shapes):
         slow.append(shapes)
         return statistics(*args, **shapes)
 
-    monkeypatch.setattr(_exact_moments, "statistics", counted)
+    monkeypatch.setattr(exact, "statistics", counted)
     shapes = np.array(parameter_sets(dist, "everyday", 5000))
     shapes[:, 4321] = 1e40
     assert dist.stats(*shapes, moments="mvsk")[3].shape == (5000,)

@@ -33,7 +33,7 @@ def test_the_fields_of_censored_data():
 
 
 def test_no_other_module_reaches_into_scipy():
-    paths = list(Path(_scipy.__file__).parent.glob("*.py"))
+    paths = list(Path(_scipy.__file__).parent.rglob("*.py"))
     text = "".join(path.read_text(encoding="utf-8") for path in paths if path.name != "_scipy.py")
     assert not re.findall(r"scipy[.\w]*\._|data\._", text)
     called = set(re.findall(r"self\.(_[a-z]\w*)", text))

@@ -5,6 +5,7 @@ import pickle
 import pydoc
 import subprocess
 import sys
+from functools import partial
 
 import numpy as np
 import pytest
@@ -218,3 +219,48 @@ def test_help_names_the_parameters_and_has_no_sprawling_type(dist, shapes):
     text = pydoc.render_doc(dist, renderer=pydoc.plaintext)
     assert f"{dist.name}({dist.shapes})" in text
     assert "numpy._typing" not in text
+
+
+AFTER_A_POINT = [
+    "pdf",
+    "logpdf",
+    "cdf",
+    "logcdf",
+    "sf",
+    "logsf",
+    "ppf",
+    "isf",
+    "interval",
+    "moment",
+]
+OF_SHAPES_ALONE = ["__call__", "freeze", "rvs", "stats", "entropy", "support"]
+OF_SHAPES_ALONE += ["mean", "median", "var", "std"]
+
+
+@pytest.mark.parametrize(
+    ("dist", "shapes", "usual"),
+    [(dnct, (1000, 2), "t"), (dncf, (3, 9, 4), "F"), (dncbeta, (2, 3, 4), "beta")],
+)
+def test_a_call_in_scipys_form_is_told_about_nc2(dist, shapes, usual):
+    dist = pickle.loads(pickle.dumps(dist))
+    named = dict(zip(dist.shapes.split(", "), shapes, strict=False))
+    calls = [partial(getattr(dist, name), 1) for name in AFTER_A_POINT]
+    calls += [getattr(dist, name) for name in OF_SHAPES_ALONE]
+    calls = [partial(call, *shapes) for call in calls] + [partial(call, **named) for call in calls]
+    calls += [
+        partial(dist, *shapes, loc=1, scale=2),
+        partial(dist.expect, args=shapes),
+        partial(dist.expect, np.sin, shapes),
+        partial(dist.nnlf, (*shapes, 0, 1), [0.5]),
+        partial(dist.fit_loc_scale, [0.5, 0.6], *shapes),
+    ]
+    for call in calls:
+        with pytest.raises(TypeError, match=f"; nc2 is missing. nc2 is 0 for the usual {usual} "):
+            call()
+
+
+def test_any_missing_shape_is_named():
+    with pytest.raises(TypeError, match=r"^ncx2 takes df, nc; nc is missing$"):
+        ncx2.cdf(1, 3)
+    with pytest.raises(TypeError, match="nc1 and nc2 are missing"):
+        dncf(3, 9, nc=4)

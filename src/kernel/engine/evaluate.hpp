@@ -5,39 +5,15 @@
 #include "../methods/plan.hpp"
 #include "column.hpp"
 #include "elements.hpp"
+#include "operands.hpp"
 #include "search.hpp"
 #include "values.hpp"
 
 #include <algorithm>
-#include <cfenv>
-#include <cstring>
 #include <type_traits>
 #include <utility>
 
 namespace noncentral::NONCENTRAL_BUILD {
-
-// Idle lanes overflow and underflow freely. NumPy would turn their flags into warnings.
-class QuietFlags {
-  public:
-    ~QuietFlags() {
-        if (const int raised = std::fetestexcept(reported) & ~before_) std::feclearexcept(raised);
-    }
-
-  private:
-    static constexpr int reported = FE_DIVBYZERO | FE_INVALID | FE_OVERFLOW | FE_UNDERFLOW;
-    const int before_ = std::fetestexcept(reported);
-};
-
-inline void copy(const void *from, std::ptrdiff_t from_stride, void *to, std::ptrdiff_t to_stride,
-                 int count) {
-    constexpr std::ptrdiff_t packed = sizeof(double);
-    if (from_stride == packed && to_stride == packed)
-        std::memcpy(to, from, count * packed);
-    else
-        for (int i = 0; i < count; ++i)
-            std::memcpy(static_cast<char *>(to) + i * to_stride,
-                        static_cast<const char *>(from) + i * from_stride, packed);
-}
 
 template <class Family, class = void> inline constexpr bool has_quantiles = false;
 template <class Family>
@@ -51,15 +27,13 @@ bool evaluate(Function function, int unknown, const Arrays &arrays, std::ptrdiff
     Column values;
     bool answered = true;
     for (std::ptrdiff_t begin = 0; begin < total; begin += batch_size) {
-        const int count = total - begin < batch_size ? int(total - begin) : batch_size;
-        const auto place = [&](int k) { return arrays.data[k] + begin * arrays.stride[k]; };
+        const int count = int(std::min<std::ptrdiff_t>(total - begin, batch_size));
         elements.count = count;
-        for (int k = 0; k < output; ++k) {
-            Column &column = elements.arguments[k == 0 ? unknown : k - (k <= unknown)];
-            if (double scalar; arrays.stride[k] == 0)
-                copy(place(k), 0, &scalar, 0, 1), std::fill_n(column.value, count, scalar);
-            else
-                copy(place(k), arrays.stride[k], &column, sizeof(double), count);
+        // The first array goes to the unknown's place, and the others fill the rest in order.
+        read_operand(arrays, 0, begin, count, elements.arguments[unknown].value);
+        for (int k = 1; k < output; ++k) {
+            const int place = k <= unknown ? k - 1 : k;
+            read_operand(arrays, k, begin, count, elements.arguments[place].value);
         }
         if (function == Function::ppf || function == Function::isf) {
             if constexpr (has_quantiles<Family<Narrow>>)
@@ -73,7 +47,7 @@ bool evaluate(Function function, int unknown, const Arrays &arrays, std::ptrdiff
                 if (values[i] != values[i])
                     answered &= read_limit(function, elements, {i}, values[i]);
         }
-        copy(&values, sizeof(double), place(output), arrays.stride[output], count);
+        write_operand(arrays, output, begin, count, values.value);
     }
     return answered;
 }
@@ -117,7 +91,10 @@ template <template <class> class Family> Probe probe(Method method, const double
 }
 
 template <template <class> class Family>
-inline constexpr FamilyEntry entry{Family<double>::name, Elements<Family>::argument_count,
-                                   evaluate<Family>, find_scalar<Family>, probe<Family>};
+constexpr FamilyEntry entry(decltype(FamilyEntry::statistics) statistics = nullptr) {
+    return {Family<double>::name, Elements<Family>::argument_count,
+            evaluate<Family>,     statistics,
+            find_scalar<Family>,  probe<Family>};
+}
 
 } // namespace noncentral::NONCENTRAL_BUILD

@@ -10,9 +10,11 @@
 #include "../kernel.hpp"
 #include "processor.hpp"
 
+#include <algorithm>
 #include <cfenv>
 #include <cstdlib>
 #include <cstring>
+#include <iterator>
 
 namespace noncentral {
 namespace {
@@ -26,17 +28,29 @@ struct Routine {
     const FamilyEntry *family;
     Function function;
     int unknown;
-    void *loop_data;
+    char name[32];
+    void *loop_data; // NumPy's list of what to hand to each loop. Ours has one entry: this routine.
 };
 
-void loop(char **data, const npy_intp *dimensions, const npy_intp *strides, void *loop_data) {
-    const auto &routine = *static_cast<const Routine *>(loop_data);
+Arrays arrays_of(char **data, const npy_intp *strides, int operand_count) {
     Arrays arrays;
-    for (int k = 0; k <= routine.family->argument_count; ++k)
-        arrays.data[k] = data[k], arrays.stride[k] = strides[k];
+    std::copy_n(data, operand_count, arrays.data);
+    std::copy_n(strides, operand_count, arrays.stride);
+    return arrays;
+}
+
+void function_loop(char **data, const npy_intp *sizes, const npy_intp *strides, void *loop_data) {
+    const auto &routine = *static_cast<const Routine *>(loop_data);
+    const Arrays arrays = arrays_of(data, strides, routine.family->argument_count + 1);
     // NumPy turns this flag into a RuntimeWarning, or into what numpy.errstate asks for.
-    if (!routine.family->evaluate(routine.function, routine.unknown, arrays, dimensions[0]))
+    if (!routine.family->evaluate(routine.function, routine.unknown, arrays, sizes[0]))
         std::feraiseexcept(FE_INVALID);
+}
+
+void statistics_loop(char **data, const npy_intp *sizes, const npy_intp *strides, void *loop_data) {
+    const FamilyEntry &family = *static_cast<const Routine *>(loop_data)->family;
+    const int operand_count = family.argument_count - 1 + statistic_count;
+    family.statistics(arrays_of(data, strides, operand_count), sizes[0]);
 }
 
 // Only the types that NumPy would convert in the same way, and that cannot override a ufunc.
@@ -53,16 +67,27 @@ bool read_plain_number(PyObject *object, double &value) {
 
 vectorcallfunc numpy_call = nullptr;
 
-PyObject *call_on_arrays(PyObject *ufunc, PyObject *const *arguments, size_t count,
-                         PyObject *keywords) {
+// The spreader's result, or NotImplemented if there is none or it declines.
+PyObject *call_spreader(PyObject *ufunc, PyObject *const *arguments, size_t count,
+                        PyObject *keywords) {
     PyObject *spread;
     if (PyContextVar_Get(spreader, Py_None, &spread) < 0) return nullptr;
-    PyObject *bound = spread == Py_None ? Py_NewRef(spread) : PyMethod_New(spread, ufunc);
+    if (spread == Py_None) {
+        Py_DECREF(spread);
+        Py_RETURN_NOTIMPLEMENTED;
+    }
+    // As a method, it gets the ufunc before the other arguments.
+    PyObject *method = PyMethod_New(spread, ufunc);
     Py_DECREF(spread);
-    if (!bound) return nullptr;
-    PyObject *result = bound == Py_None ? Py_NewRef(Py_NotImplemented)
-                                        : PyObject_Vectorcall(bound, arguments, count, keywords);
-    Py_DECREF(bound);
+    if (!method) return nullptr;
+    PyObject *result = PyObject_Vectorcall(method, arguments, count, keywords);
+    Py_DECREF(method);
+    return result;
+}
+
+PyObject *call_on_arrays(PyObject *ufunc, PyObject *const *arguments, size_t count,
+                         PyObject *keywords) {
+    PyObject *result = call_spreader(ufunc, arguments, count, keywords);
     if (result != Py_NotImplemented) return result;
     Py_DECREF(result);
     return numpy_call(ufunc, arguments, count, keywords);
@@ -71,7 +96,8 @@ PyObject *call_on_arrays(PyObject *ufunc, PyObject *const *arguments, size_t cou
 // NumPy takes several times as long to wrap plain numbers in arrays as the kernel takes to answer.
 // Anything else, and any answer that needs a warning, is left to NumPy.
 PyObject *call(PyObject *ufunc, PyObject *const *arguments, size_t count, PyObject *keywords) {
-    const auto &routine = *static_cast<Routine *>(*reinterpret_cast<PyUFuncObject *>(ufunc)->data);
+    void *const loop_data = reinterpret_cast<PyUFuncObject *>(ufunc)->data[0];
+    const auto &routine = *static_cast<const Routine *>(loop_data);
     const int output = routine.family->argument_count;
     double cells[most_arguments + 1];
     Arrays arrays{};
@@ -85,48 +111,72 @@ PyObject *call(PyObject *ufunc, PyObject *const *arguments, size_t count, PyObje
     return result;
 }
 
-// Converters for PyArg_ParseTuple, from a name to what it names.
+bool is_named(PyObject *name, const char *known) {
+    return PyUnicode_Check(name) && PyUnicode_CompareWithASCIIString(name, known) == 0;
+}
+
+// Converters for PyArg_ParseTuple, from a name to what it names. They return 1 on success.
 int read_family(PyObject *name, const FamilyEntry **family) {
-    for (*family = build->families; *family < build->families + build->family_count; ++*family)
-        if (PyUnicode_Check(name) && !PyUnicode_CompareWithASCIIString(name, (*family)->name))
-            return 1;
-    return PyErr_SetObject(PyExc_KeyError, name), 0;
+    for (int k = 0; k < build->family_count; ++k) {
+        *family = &build->families[k];
+        if (is_named(name, (*family)->name)) return 1;
+    }
+    PyErr_SetObject(PyExc_KeyError, name);
+    return 0;
 }
 
 template <class Enumeration, const auto &names> int read_name(PyObject *name, Enumeration *value) {
-    for (const auto &known : names)
-        if (PyUnicode_Check(name) && !PyUnicode_CompareWithASCIIString(name, known))
-            return *value = Enumeration(&known - names), 1;
-    return PyErr_SetObject(PyExc_KeyError, name), 0;
+    for (size_t k = 0; k < std::size(names); ++k) {
+        *value = Enumeration(k);
+        if (is_named(name, names[k])) return 1;
+    }
+    PyErr_SetObject(PyExc_KeyError, name);
+    return 0;
 }
 
 constexpr auto read_function = read_name<Function, function_names>;
+constexpr auto read_method = read_name<Method, method_names>;
 
-PyObject *make_ufunc(PyObject *, PyObject *arguments) {
-    Routine given;
-    const char *name;
-    if (!PyArg_ParseTuple(arguments, "sO&O&i", &name, read_family, &given.family, read_function,
-                          &given.function, &given.unknown))
-        return nullptr;
-    if (given.unknown < 0 || given.unknown >= given.family->argument_count)
-        return PyErr_Format(PyExc_IndexError, "no such argument");
-    const size_t name_size = std::strlen(name) + 1;
-    auto *routine = static_cast<Routine *>(std::malloc(sizeof given + name_size));
+// A ufunc from doubles to doubles.
+template <PyUFuncGenericFunction loop>
+PyObject *new_ufunc(const char *name, const Routine &given, int inputs, int outputs) {
+    auto *routine = static_cast<Routine *>(std::malloc(sizeof(Routine)));
     if (!routine) return PyErr_NoMemory();
-    *routine = given, routine->loop_data = routine;
-    name = static_cast<char *>(std::memcpy(routine + 1, name, name_size));
+    *routine = given;
+    routine->loop_data = routine;
+    PyOS_snprintf(routine->name, sizeof routine->name, "%s", name);
 
     static PyUFuncGenericFunction loops[] = {loop};
-    static char types[most_arguments + 1];
+    static char types[most_operands];
     std::memset(types, NPY_DOUBLE, sizeof types);
-    PyObject *ufunc =
-        PyUFunc_FromFuncAndData(loops, &routine->loop_data, types, 1, given.family->argument_count,
-                                1, PyUFunc_None, name, nullptr, 0);
+    return PyUFunc_FromFuncAndData(loops, &routine->loop_data, types, 1, inputs, outputs,
+                                   PyUFunc_None, routine->name, nullptr, 0);
+}
+
+PyObject *make_ufunc(PyObject *, PyObject *arguments) {
+    Routine routine{};
+    const char *name;
+    if (!PyArg_ParseTuple(arguments, "sO&O&i", &name, read_family, &routine.family, read_function,
+                          &routine.function, &routine.unknown))
+        return nullptr;
+    const int inputs = routine.family->argument_count;
+    if (routine.unknown < 0 || routine.unknown >= inputs)
+        return PyErr_Format(PyExc_IndexError, "no such argument");
+    PyObject *ufunc = new_ufunc<function_loop>(name, routine, inputs, 1);
     if (!ufunc) return nullptr;
     // The one undocumented thing that we use: NumPy has no other hook ahead of its own call.
     auto &vectorcall = reinterpret_cast<PyUFuncObject *>(ufunc)->vectorcall;
-    numpy_call = vectorcall, vectorcall = call;
+    numpy_call = vectorcall;
+    vectorcall = call;
     return ufunc;
+}
+
+PyObject *make_statistics_ufunc(PyObject *, PyObject *family_name) {
+    Routine routine{};
+    if (!read_family(family_name, &routine.family)) return nullptr;
+    if (!routine.family->statistics) return PyErr_Format(PyExc_KeyError, "no statistics");
+    const int inputs = routine.family->argument_count - 1;
+    return new_ufunc<statistics_loop>("statistics", routine, inputs, statistic_count);
 }
 
 PyObject *scalar_address(PyObject *, PyObject *arguments) {
@@ -141,15 +191,15 @@ PyObject *probe(PyObject *, PyObject *arguments) {
     const FamilyEntry *family;
     Method method;
     double given[most_arguments] = {};
-    if (!PyArg_ParseTuple(arguments, "O&O&|ddddd", read_family, &family,
-                          read_name<Method, method_names>, &method, given, given + 1, given + 2,
-                          given + 3, given + 4))
+    if (!PyArg_ParseTuple(arguments, "O&O&|ddddd", read_family, &family, read_method, &method,
+                          given, given + 1, given + 2, given + 3, given + 4))
         return nullptr;
     const auto [used, logcdf, logsf, logpdf] = family->probe(method, given);
     return Py_BuildValue("sddd", method_names[int(used)], logcdf, logsf, logpdf);
 }
 
 PyMethodDef methods[] = {{"make_ufunc", make_ufunc, METH_VARARGS, nullptr},
+                         {"make_statistics_ufunc", make_statistics_ufunc, METH_O, nullptr},
                          {"scalar_address", scalar_address, METH_VARARGS, nullptr},
                          {"probe", probe, METH_VARARGS, nullptr},
                          {nullptr, nullptr, 0, nullptr}};
@@ -176,9 +226,11 @@ PyMODINIT_FUNC PyInit__kernel() {
     if (PyArray_ImportNumPyAPI() < 0 || PyUFunc_ImportUFuncAPI() < 0 || !choose_build())
         return nullptr;
     spreader = PyContextVar_New("noncentral.workers", nullptr);
-    PyObject *module = spreader ? PyModule_Create(&definition) : nullptr;
-    if (module && (PyModule_AddStringConstant(module, "build", build->name) < 0 ||
-                   PyModule_AddObjectRef(module, "spreader", spreader) < 0))
+    if (!spreader) return nullptr;
+    PyObject *module = PyModule_Create(&definition);
+    if (!module) return nullptr;
+    if (PyModule_AddStringConstant(module, "build", build->name) < 0 ||
+        PyModule_AddObjectRef(module, "spreader", spreader) < 0)
         Py_CLEAR(module);
     return module;
 }

@@ -3,24 +3,17 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import reduce
-from typing import TYPE_CHECKING, Any, ClassVar, TypeAlias
+from typing import Any, ClassVar, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from scipy import stats
 
 from noncentral import _checks, special
 from noncentral._checks import Floats
 from noncentral._distributions import _scipy
 from noncentral._families import Family
-
-if TYPE_CHECKING:
-    # SciPy's stubs leave out the hooks that a subclass is meant to use.
-    _Continuous = Any
-else:
-    _Continuous = stats.rv_continuous
 
 # SciPy's word for all of a family's parameters: here by name, and in the order of the table.
 Shapes: TypeAlias = dict[str, Floats]
@@ -34,12 +27,12 @@ def _ufunc_hook(function: str) -> Callable[..., Floats]:
     return hook
 
 
-class Distribution(_Continuous):  # type: ignore[misc]
+class Distribution(_scipy.Continuous):
     """One of the table's families, as a SciPy distribution."""
 
     _family: ClassVar[Family]
     _scalar_entropy: ClassVar[Callable[..., float]]
-    _sample: ClassVar[Callable[..., Floats]]
+    _draw: ClassVar[Callable[..., Floats]]
     # The shape that limits the moments, if one does, and how much of it each order needs.
     _heavy_tail: ClassVar[tuple[str, int] | None] = None
 
@@ -53,8 +46,21 @@ class Distribution(_Continuous):  # type: ignore[misc]
         low, high = cls._family.support
         return cls(a=low, b=high, name=cls._family.prefix, shapes=", ".join(cls._family.names))
 
+    def _require_shapes(self, values: Sequence[object], named: Mapping[str, object]) -> None:
+        """SciPy's namesakes have no nc2, so a call in their form must be told what it lacks."""
+        names = self._family.names
+        missing = [name for name in names[len(values) :] if name not in named]
+        if not missing:
+            return
+        verb = "is" if len(missing) == 1 else "are"
+        message = f"{self.name} takes {', '.join(names)}; {' and '.join(missing)} {verb} missing"
+        if "nc2" in missing:
+            message += f". nc2 is 0 for the usual {self._family.name} distribution: pass nc2=0"
+        raise TypeError(message)
+
     def _named(self, values: Sequence[Floats], named: Shapes) -> Shapes:
         """Hooks get the shapes by position from `rv_continuous`, by name from its successor."""
+        self._require_shapes(values, named)
         given = dict(zip(self._family.names, values, strict=True)) if values else named
         return {name: np.asarray(given[name], float) for name in self._family.names}
 
@@ -69,7 +75,7 @@ class Distribution(_Continuous):  # type: ignore[misc]
         return _scipy.shape_info(self._family)
 
     def _rvs(self, *values: Floats, size: Any, random_state: Any, **named: Floats) -> Floats:
-        return type(self)._sample(**self._named(values, named), size=size, generator=random_state)
+        return type(self)._draw(**self._named(values, named), size=size, generator=random_state)
 
     def _entropy(self, *values: Floats, **named: Floats) -> Floats:
         shapes = self._named(values, named)

@@ -1,9 +1,10 @@
 """The doubly non-central beta distribution."""
 
-from noncentral._distributions import _entropy, _quick_in_pairs, _raw_moments, _sampling
+from noncentral._distributions import _entropy, _variates
 from noncentral._distributions._expectation import Expectation
-from noncentral._distributions._fitting import Fitting
-from noncentral._distributions._moments import Moments
+from noncentral._distributions.fitting.method import Fitting
+from noncentral._distributions.moments import raw
+from noncentral._distributions.moments.methods import Moments
 from noncentral._families import BETA
 
 
@@ -34,11 +35,10 @@ class DoublyNoncentralBeta(Moments, Expectation, Fitting):
     """
 
     _family = BETA
-    _raw_moment = _raw_moments.beta_moment
-    _quick_statistics = _quick_in_pairs.beta_statistics
+    _raw_moment = raw.beta_moment
     _ends = (("a", 1), ("b", 1))
     _scalar_entropy = _entropy.beta_entropy
-    _sample = _sampling.sample_beta
+    _draw = _variates.draw_beta
 
 
 dncbeta = DoublyNoncentralBeta._instance()

@@ -1,9 +1,10 @@
 """The non-central chi-square distribution."""
 
-from noncentral._distributions import _entropy, _quick_moments, _raw_moments, _sampling
+from noncentral._distributions import _entropy, _variates
 from noncentral._distributions._expectation import Expectation
-from noncentral._distributions._fitting import Fitting
-from noncentral._distributions._moments import Moments
+from noncentral._distributions.fitting.method import Fitting
+from noncentral._distributions.moments import raw
+from noncentral._distributions.moments.methods import Moments
 from noncentral._families import CHI2
 
 
@@ -34,11 +35,10 @@ class NoncentralChiSquare(Moments, Expectation, Fitting):
     """
 
     _family = CHI2
-    _raw_moment = _raw_moments.chi2_moment
-    _quick_statistics = _quick_moments.chi2_statistics
+    _raw_moment = raw.chi2_moment
     _ends = (("df", 2),)
     _scalar_entropy = _entropy.chi2_entropy
-    _sample = _sampling.sample_chi2
+    _draw = _variates.draw_chi2
 
 
 ncx2 = NoncentralChiSquare._instance()

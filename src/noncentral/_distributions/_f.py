@@ -1,9 +1,10 @@
 """The doubly non-central F distribution."""
 
-from noncentral._distributions import _entropy, _quick_f, _raw_moments, _sampling
+from noncentral._distributions import _entropy, _variates
 from noncentral._distributions._expectation import Expectation
-from noncentral._distributions._fitting import Fitting
-from noncentral._distributions._moments import Moments
+from noncentral._distributions.fitting.method import Fitting
+from noncentral._distributions.moments import raw
+from noncentral._distributions.moments.methods import Moments
 from noncentral._families import F
 
 
@@ -34,12 +35,11 @@ class DoublyNoncentralF(Moments, Expectation, Fitting):
     """
 
     _family = F
-    _raw_moment = _raw_moments.f_moment
-    _quick_statistics = _quick_f.f_statistics
+    _raw_moment = raw.f_moment
     _heavy_tail = ("dfd", 2)
     _ends = (("dfn", 2),)
     _scalar_entropy = _entropy.f_entropy
-    _sample = _sampling.sample_f
+    _draw = _variates.draw_f
 
 
 dncf = DoublyNoncentralF._instance()

@@ -4,12 +4,37 @@ Each is looked up on use, so that a change in SciPy breaks only the feature that
 """
 
 import math
-from typing import Any
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from scipy import stats
 
 from noncentral._checks import Floats
 from noncentral._families import Family
+
+if TYPE_CHECKING:
+    # SciPy's stubs leave out the hooks that a subclass is meant to use.
+    _Continuous = Any
+else:
+    _Continuous = stats.rv_continuous
+
+
+class Continuous(_Continuous):  # type: ignore[misc]
+    """`rv_continuous`, with a hook that sees each call's arguments before SciPy parses them."""
+
+    def _require_shapes(self, values: Sequence[object], named: Mapping[str, object]) -> None:
+        raise NotImplementedError
+
+    def _attach_argparser_methods(self) -> None:
+        def checked(parse: Callable[..., Any], /, *values: object, **named: object) -> Any:
+            self._require_shapes(values, named)
+            return parse(*values, **named)
+
+        super()._attach_argparser_methods()
+        for name in ("_parse_args", "_parse_args_stats", "_parse_args_rvs"):
+            setattr(self, name, partial(checked, getattr(self, name)))
 
 
 def shape_info(family: Family) -> list[Any]:

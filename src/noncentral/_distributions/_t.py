@@ -1,9 +1,10 @@
 """The doubly non-central t distribution."""
 
-from noncentral._distributions import _entropy, _quick_in_pairs, _raw_moments, _sampling
+from noncentral._distributions import _entropy, _variates
 from noncentral._distributions._expectation import Expectation
-from noncentral._distributions._fitting import Fitting
-from noncentral._distributions._moments import Moments
+from noncentral._distributions.fitting.method import Fitting
+from noncentral._distributions.moments import raw
+from noncentral._distributions.moments.methods import Moments
 from noncentral._families import T
 
 
@@ -37,11 +38,10 @@ class DoublyNoncentralT(Moments, Expectation, Fitting):
     """
 
     _family = T
-    _raw_moment = _raw_moments.t_moment
-    _quick_statistics = _quick_in_pairs.t_statistics
+    _raw_moment = raw.t_moment
     _heavy_tail = ("df", 1)
     _scalar_entropy = _entropy.t_entropy
-    _sample = _sampling.sample_t
+    _draw = _variates.draw_t
 
 
 dnct = DoublyNoncentralT._instance()

@@ -100,3 +100,12 @@ def solver(family: Family, name: str, upper: bool) -> np.ufunc:
     """
     place = 1 + family.names.index(name)
     return _kernel.make_ufunc(f"solve_{name}", family.prefix, "isf" if upper else "ppf", place)
+
+
+@functools.cache
+def statistics_ufunc(family: Family) -> np.ufunc:
+    """The ufunc from the parameters to mean, variance, skewness and excess kurtosis.
+
+    One that does not exist may be anything. Any other is right to 1e-14, or else NaN.
+    """
+    return _kernel.make_statistics_ufunc(family.prefix)

@@ -10,25 +10,23 @@ from functools import cache, partial
 from typing import Any, ClassVar
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from noncentral import _checks
 from noncentral._checks import Floats
-from noncentral._distributions import _exact_moments, _quick_moments
 from noncentral._distributions._base import Distribution, Shapes, for_each
+from noncentral._distributions.moments import exact
+from noncentral._native.ufuncs import statistics_ufunc
 
 _STATISTICS = "mvsk"
-_ORDERS = np.arange(1.0, 5.0)[:, None]
-_WHEN_MISSING = (math.inf, math.inf, math.nan, math.nan)
 _HIGHEST_ORDER = 100_000
 _HIGHEST_SHIFTED_ORDER = 200
-# Shorter arrays are done sooner an element at a time, and longer ones in blocks that fit the cache.
-_SHORTEST_QUICK, _BLOCK = 8, 4096
+# A variance below this part of the second moment has at most 7 digits, if formed from that moment.
+_CANCELLED_VARIANCE = 1e-9
 
 
 class Moments(Distribution):
-    _raw_moment: ClassVar[_exact_moments.RawMoment]
-    _quick_statistics: ClassVar[Callable[..., _quick_moments.Statistics]]
+    _raw_moment: ClassVar[exact.RawMoment]
 
     def stats(self, *args: ArrayLike, **kwds: ArrayLike) -> Any:
         """Those of mean, variance, skewness and excess kurtosis that `moments` names.
@@ -37,8 +35,7 @@ class Moments(Distribution):
         "mvsk" and is "mv" by default. The results come in that order.
         """
         # SciPy's own method would add a fifth to the time, in picking out the valid elements.
-        bind = _binder(self._family.names, loc=0, scale=1, moments="mv")
-        *shapes, loc, scale, moments = bind(*args, **kwds)
+        *shapes, loc, scale, moments = self._in_order(args, kwds, loc=0, scale=1, moments="mv")
         loc, scale = np.asarray(loc, float)[()], np.asarray(scale, float)[()]
         found = dict(zip(_STATISTICS, self._stats(*shapes, moments=moments), strict=True))
         found = {letter: value for letter, value in found.items() if letter in moments}
@@ -53,58 +50,38 @@ class Moments(Distribution):
         return chosen[0] if len(chosen) == 1 else chosen
 
     def _stats(self, *values: Floats, moments: str = "mv", **named: Floats) -> tuple[Any, ...]:
-        count = 1 + max(map(_STATISTICS.rfind, f"m{moments}"))
-        shapes = self._named(values, named).values()
-        table = np.empty((len(shapes), *np.broadcast(*shapes).shape))
-        for index, value in enumerate(shapes):
-            table[index] = value
-        rows = self._statistics(count, table.reshape(len(table), -1))
-        return *(row.reshape(table.shape[1:]) for row in rows), *(4 - count) * [None]
+        """The statistics up to the highest that is asked for, and None for the others."""
+        highest = max(_STATISTICS.find(letter) + 1 for letter in f"m{moments}")
+        shapes = self._named(values, named)
+        valid = self._valid(shapes)
+        rows = np.array(statistics_ufunc(self._family)(*shapes.values())[:highest])
+        orders = np.arange(1, highest + 1).reshape(highest, *[1] * valid.ndim)
+        missing = valid & self._missing(orders, shapes)
 
-    def _statistics(self, count: int, columns: Floats) -> list[Floats]:
-        """The first `count` statistics of columns of shapes, by slow arithmetic only if needed."""
-        size = columns.shape[1]
-        if size > _BLOCK:
-            blocks = np.array_split(columns, -(-size // _BLOCK), axis=1)
-            return list(np.hstack([self._statistics(count, block) for block in blocks]))
-        shapes = dict(zip(self._family.names, columns, strict=True))
-        missing = self._missing(_ORDERS, shapes)
-        valid: _checks.Truths = np.True_
-        quick = valid
-        if size < _SHORTEST_QUICK or not _quick_moments.plainly_in_range(columns):
-            valid = self._valid(shapes)
-            missing &= valid
-            quick = valid & _quick_moments.in_range(columns) & (size >= _SHORTEST_QUICK)
-            columns = np.where(quick, np.minimum(columns, _quick_moments.AS_IF_INFINITE), 1.0)
-        if quick.any():
-            with np.errstate(all="ignore"):
-                rows, trusted = type(self)._quick_statistics(*columns)
-            if not trusted.all():
-                quick = quick & (trusted | missing)[:count].all(axis=0)
-        else:
-            rows = list(np.empty((count, size)))
-        if not quick.all():
-            one = partial(_exact_moments.statistics, type(self)._raw_moment, count)
-            slow = for_each(one, valid & ~quick, shapes, count).T
-            rows = list(np.where(quick, rows[:count], slow))
-        for row, absent, value in zip(rows, missing, _WHEN_MISSING, strict=False):
-            np.putmask(row, absent, value)
-            if self.a == -math.inf:  # Two heavy tails leave the mean undefined, and so the rest.
-                np.putmask(row, missing[0], math.nan)
-        return rows[:count]
+        # The kernel gives NaN for what it cannot hold to 1e-14.
+        too_hard = valid & (np.isnan(rows) & ~missing).any(axis=0)
+        if too_hard.any():
+            one = partial(exact.statistics, type(self)._raw_moment, highest)
+            slow_rows = np.moveaxis(for_each(one, too_hard, shapes, highest), -1, 0)
+            rows = np.where(too_hard, slow_rows, rows)
+        if missing.any():
+            # Two heavy tails leave the mean undefined, and so the rest.
+            is_undefined = (orders > 2) | (missing[0] & (self.a == -math.inf))
+            rows = np.where(missing, np.where(is_undefined, math.nan, math.inf), rows)
+        return (*rows, *[None] * (len(_STATISTICS) - highest))
 
-    def _missing(self, order: Floats, shapes: Shapes) -> Any:
+    def _missing(self, order: NDArray[Any], shapes: Shapes) -> _checks.Truths:
         """Where the moment of this order does not exist."""
         if self._heavy_tail is None:
-            return np.zeros(np.broadcast(order, *shapes.values()).shape, bool)
+            return np.False_
         name, per_order = self._heavy_tail
-        return shapes[name] <= per_order * order
+        return np.asarray(shapes[name] <= per_order * order)
 
     def _munp(self, order: int, *values: Floats, **named: Floats) -> Floats:
         shapes = self._named(values, named)
         moment = np.asarray(self.moment(order, **shapes))
         # Only make_distribution comes here, and it takes its variance from this moment.
-        if order == 2 and np.any(self.var(**shapes) < 1e-9 * moment):
+        if order == 2 and np.any(self.var(**shapes) < _CANCELLED_VARIANCE * moment):
             message = f"a variance formed from raw moments cancels here: use {self.name}.var"
             warnings.warn(message, RuntimeWarning, stacklevel=2)
         return moment
@@ -116,12 +93,9 @@ class Moments(Distribution):
         The other arguments are the shapes, `loc` and `scale`. The order is at most 100,000, or
         200 when `loc` is not 0.
         """
-        *values, loc, scale = _binder(self._family.names, loc=0, scale=1)(*args, **kwds)
-        shapes, loc, scale = (
-            self._named(values, {}),
-            np.asarray(loc, float),
-            np.asarray(scale, float),
-        )
+        *values, loc, scale = self._in_order(args, kwds, loc=0, scale=1)
+        shapes = self._named(values, {})
+        loc, scale = np.asarray(loc, float), np.asarray(scale, float)
         shifted = np.any(loc != 0)
         highest = _HIGHEST_SHIFTED_ORDER if shifted else _HIGHEST_ORDER
         given = _checks.real("order", order)
@@ -129,10 +103,15 @@ class Moments(Distribution):
         whole = (given >= 0) & (given <= highest) & (given == np.floor(given))
         _checks.require("order", given, whole, allowed)
         valid = self._valid(shapes) & np.isfinite(loc) & np.isfinite(scale) & (scale > 0)
-        one = partial(_exact_moments.moment, type(self)._raw_moment)
+        one = partial(exact.moment, type(self)._raw_moment)
         moment = for_each(one, valid, {"order": given, "loc": loc, "scale": scale, **shapes})
         infinite = (given == 2) | ((given == 1) & (self.a > -math.inf))
         return np.where(valid & infinite & self._missing(given, shapes), math.inf, moment)[()]
+
+    def _in_order(self, args: tuple[Any, ...], kwds: dict[str, Any], **defaults: object) -> Any:
+        """The shapes of a call, and then its arguments that have these defaults."""
+        self._require_shapes(args, kwds)
+        return _binder(self._family.names, **defaults)(*args, **kwds)
 
 
 @cache

@@ -9,7 +9,7 @@ from scipy import optimize
 
 from noncentral import _checks
 from noncentral._checks import Floats
-from noncentral._distributions._search import INSIGNIFICANT, LOC, SCALE, Search
+from noncentral._distributions.fitting.search import INSIGNIFICANT, LOC, SCALE, Search
 
 # A search for these parameters, with new starting values in place of the NaNs.
 Restart: TypeAlias = Callable[[Floats, list[int]], Search]

@@ -13,11 +13,11 @@ from scipy import optimize, stats
 
 from noncentral import _checks
 from noncentral._checks import FINITE, POSITIVE, Floats
-from noncentral._distributions import _doubts, _search, _starts
 from noncentral._distributions._base import Distribution
-from noncentral._distributions._moment_matching import MomentMatching
-from noncentral._distributions._sample import IMPOSSIBLE, Sample
-from noncentral._distributions._search import LOC, Axis, Cost, Search
+from noncentral._distributions.fitting import doubts, starts
+from noncentral._distributions.fitting.moment_matching import MomentMatching
+from noncentral._distributions.fitting.observations import IMPOSSIBLE, Observations
+from noncentral._distributions.fitting.search import LOC, Axis, Cost, Search, axes_of, shape_axis
 from noncentral._families import Family
 
 
@@ -49,7 +49,7 @@ class Fitting(Distribution):
             The shapes, `loc` and `scale`. A RuntimeWarning says when the data have no best fit,
             and what to fix.
         """
-        family, sample = self._family, Sample.of(data)
+        family, sample = self._family, Observations.of(data)
         method, optimizer = str(kwds.pop("method", "mle")).lower(), kwds.pop("optimizer", None)
         _checks.one_of("method", method, ("mle", "mm"))
         if method == "mm" and isinstance(data, stats.CensoredData):
@@ -59,13 +59,12 @@ class Fitting(Distribution):
         held = np.array([fixed.get(index, math.nan) for index in range(known.size)], float)
         sample = self._in_support(sample, held, exact_ends=method == "mm")
         points = sample.points()
-        axes = _search.axes_of(family, float(np.median(points)), _starts.spread_of(points))
+        axes = axes_of(family, float(np.median(points)), starts.spread_of(points))
 
         def search_from(known: Floats, free: list[int]) -> Search:
-            starts = [
-                Search(axes, x, free) for x in _starts.candidates(family, axes, points, known)
-            ]
-            return min((start.clipped() for start in starts), key=lambda each: cost(each.start))
+            candidates = starts.candidates(family, axes, points, known)
+            searches = [Search(axes, start, free).clipped() for start in candidates]
+            return min(searches, key=lambda search: cost(search.start))
 
         cost: Cost = partial(sample.cost, family)
         minimize: Callable[[Search], tuple[Floats, bool]] = partial(Search.minimize, cost=cost)
@@ -83,18 +82,18 @@ class Fitting(Distribution):
             fitted, settled = _run(optimizer, family, search_from(known, free), cost, data), True
         if cost(fitted) > IMPOSSIBLE / 2:
             raise stats.FitError("no parameters were found that could give these data")
-        fit = _doubts.Fit(family, Search(axes, fitted, free), cost)
+        fit = doubts.Fit(family, Search(axes, fitted, free), cost)
         doubt = (
             fit.end_on_an_observation(sample, self._ends if method == "mle" else ())
             or fit.unbounded_parameter(refit if optimizer is None else None)
             or fit.unbounded_frame()
-            or (None if settled else _doubts.UNSETTLED)
+            or (None if settled else doubts.UNSETTLED)
         )
         if doubt:
             warnings.warn(f"{self.name}.fit: {doubt}", RuntimeWarning, stacklevel=2)
         return tuple(fixed.get(index, value) for index, value in enumerate(fitted))
 
-    def _in_support(self, sample: Sample, held: Floats, exact_ends: bool) -> Sample:
+    def _in_support(self, sample: Observations, held: Floats, exact_ends: bool) -> Observations:
         """Refuse data that have no likelihood, given the parameters that are held."""
         loc, scale = held[LOC:]
         low = -math.inf if np.isnan(loc) else loc + self.a
@@ -122,7 +121,7 @@ class Fitting(Distribution):
         if self._heavy_tail:
             name, per_order = self._heavy_tail
             index, least = self._family.names.index(name), per_order * count
-            axes[index] = _search.shape_axis(floor=least)
+            axes[index] = shape_axis(floor=least)
             if held[index] <= least:
                 raise ValueError(
                     f"{name} must exceed {least} for the moment of order {count} to exist, got"

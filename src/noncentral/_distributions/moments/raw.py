@@ -13,7 +13,7 @@ The cost grows with n and the precision, and has a bound that no parameter affec
 
 from decimal import Decimal, getcontext
 
-from noncentral._distributions import _half_moment
+from noncentral._distributions.moments.half import half_moment
 
 _ONE, _HALF = Decimal(1), Decimal("0.5")
 
@@ -55,11 +55,7 @@ def t_moment(n: int, df: Decimal, delta: Decimal, nc2: Decimal) -> Decimal:
         return moment
     c, d = (df - n) / 2, nc2 / 2
     if n % 2:
-        digits, total = getcontext().prec, float(c + d)
-        if total >= _half_moment.EXPANSION_START * digits:
-            moment *= _half_moment.by_expansion(c + _HALF, d, total, digits)
-        else:
-            moment *= _half_moment.by_sum(c + _HALF, d, float(d), digits)
+        moment *= half_moment(c + _HALF, d)
     return moment * _reciprocal_rising(c, _HALF * n, d)[0] * (df / 2).sqrt() ** n
 
 

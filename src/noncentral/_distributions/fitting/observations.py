@@ -17,7 +17,7 @@ IMPOSSIBLE = 1e12
 _NARROW = 1e-6
 
 
-class Sample(NamedTuple):
+class Observations(NamedTuple):
     """Exact observations, and the limits between which each of the others lies."""
 
     exact: Floats
@@ -25,7 +25,7 @@ class Sample(NamedTuple):
     upper: Floats
 
     @classmethod
-    def of(cls, data: Any) -> "Sample":
+    def of(cls, data: Any) -> "Observations":
         if isinstance(data, stats.CensoredData):
             sample = cls(*_scipy.censored_parts(data))
         else:
@@ -35,7 +35,7 @@ class Sample(NamedTuple):
             raise ValueError("data must not be empty")
         return sample
 
-    def within(self, low: float, high: float) -> "Sample":
+    def within(self, low: float, high: float) -> "Observations":
         """The sample, less what it says of values outside a support; refused if that is all."""
         support = f"the support, from {low:g} to {high:g}"
         inside = (self.exact >= low) & (self.exact <= high)
@@ -48,7 +48,7 @@ class Sample(NamedTuple):
         telling = np.isfinite(lower) | np.isfinite(upper)
         if not self.exact.size and not telling.any():
             raise ValueError(f"the data tell nothing: each censored range covers {support}")
-        return Sample(self.exact, lower[telling], upper[telling])
+        return Observations(self.exact, lower[telling], upper[telling])
 
     def points(self) -> Floats:
         """One value for each observation, to start a search from."""

@@ -7,8 +7,8 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from noncentral._checks import NON_NEGATIVE, Floats
-from noncentral._distributions._sample import Sample
-from noncentral._distributions._search import INSIGNIFICANT, LOC, SCALE, Cost, Search
+from noncentral._distributions.fitting.observations import Observations
+from noncentral._distributions.fitting.search import INSIGNIFICANT, LOC, SCALE, Cost, Search
 from noncentral._families import Family
 
 Refit: TypeAlias = Callable[[Floats, list[int]], Floats]
@@ -31,7 +31,7 @@ class Fit(NamedTuple):
     cost: Cost
 
     def end_on_an_observation(
-        self, sample: Sample, ends: Sequence[tuple[str, float]]
+        self, sample: Observations, ends: Sequence[tuple[str, float]]
     ) -> str | None:
         """With a pole at a free end, the likelihood is unbounded. Was the fit drawn into it?"""
         fitted, (loc, scale) = self.search.start, self.search.start[LOC:]

@@ -30,7 +30,7 @@ class _Side(NamedTuple):
     shape: Floats
 
 
-def sample_beta(
+def draw_beta(
     a: Floats, b: Floats, nc1: Floats, nc2: Floats, size: Size, generator: Generator
 ) -> Floats:
     """X1 / (X1 + X2)."""
@@ -39,14 +39,14 @@ def sample_beta(
     return np.where(odds < 1, small / (1 + small), 1 - 1 / (1 + odds))
 
 
-def sample_f(
+def draw_f(
     dfn: Floats, dfd: Floats, nc1: Floats, nc2: Floats, size: Size, generator: Generator
 ) -> Floats:
     """(X1 / dfn) / (X2 / dfd)."""
     return _ratio(_mean_square(dfn, nc1, size, generator), _mean_square(dfd, nc2, size, generator))
 
 
-def sample_t(df: Floats, delta: Floats, nc2: Floats, size: Size, generator: Generator) -> Floats:
+def draw_t(df: Floats, delta: Floats, nc2: Floats, size: Size, generator: Generator) -> Floats:
     """(Z + delta) / sqrt(X / df)."""
     top, top_exponent = np.frexp(delta + generator.standard_normal(size))
     mantissa, exponent, wait, shape = _mean_square(df, nc2, size, generator)
@@ -55,7 +55,7 @@ def sample_t(df: Floats, delta: Floats, nc2: Floats, size: Size, generator: Gene
     return _assemble(top / root, top_exponent - half, wait, 2 * shape)
 
 
-def sample_chi2(df: Floats, nc: Floats, size: Size, generator: Generator) -> Floats:
+def draw_chi2(df: Floats, nc: Floats, size: Size, generator: Generator) -> Floats:
     """X."""
     mantissa, exponent, wait, shape = _side(_shape(df), nc, 0.25, size, generator)
     return _assemble(mantissa, exponent, -wait, shape)

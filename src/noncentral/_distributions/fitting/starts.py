@@ -9,7 +9,7 @@ from scipy.special import logit, ndtr
 
 from noncentral import special
 from noncentral._checks import FINITE, NON_NEGATIVE, Floats
-from noncentral._distributions._search import LOC, SCALE, Axis, Search
+from noncentral._distributions.fitting.search import LOC, SCALE, Axis, Search
 from noncentral._families import Family
 
 _NORMAL_SCORES = np.linspace(-2.4, 2.4, 13)

@@ -1,0 +1,51 @@
+// A family's statistics, from the caller's arrays and back to them.
+#pragma once
+
+#include "../engine/operands.hpp"
+#include "../kernel.hpp"
+#include "statistics.hpp"
+
+#include <algorithm>
+#include <initializer_list>
+#include <utility>
+
+namespace noncentral::NONCENTRAL_BUILD {
+
+template <class Family, std::size_t... k>
+Family with_parameters(const Wide *parameters, std::index_sequence<k...>) {
+    // The point plays no part, and this one is ordinary in every family.
+    return {0.5, parameters[k]...};
+}
+
+template <template <class> class Family>
+void statistics(const Arrays &arrays, std::ptrdiff_t total) {
+    constexpr int parameter_count = sizeof(Family<double>) / sizeof(double) - 1;
+    constexpr auto each_parameter = std::make_index_sequence<parameter_count>();
+    // Above this, no power of a parameter loses digits to underflow.
+    constexpr double least_size = 1e-30;
+    const QuietFlags quiet;
+    for (std::ptrdiff_t begin = 0; begin < total; begin += Wide::size) {
+        const int count = int(std::min<std::ptrdiff_t>(total - begin, Wide::size));
+        double lanes[Wide::size] = {};
+        Wide parameters[parameter_count];
+        for (int k = 0; k < parameter_count; ++k) {
+            read_operand(arrays, k, begin, count, lanes);
+            parameters[k] = Wide::load(lanes);
+        }
+
+        auto usable = with_parameters<Family<Wide>>(parameters, each_parameter).is_ordinary();
+        for (const Wide &each : parameters)
+            usable = usable & ((each == 0.0) | (abs(each) > least_size));
+        for (Wide &each : parameters) each = select(usable, each, 1.0);
+        const auto [mean, variance, skewness, kurtosis] =
+            statistics_of(with_parameters<Family<Wide>>(parameters, each_parameter));
+
+        int output = parameter_count;
+        for (const Estimate &each : {mean, variance, skewness, kurtosis}) {
+            select(usable, each.rounded(), not_a_number).store(lanes);
+            write_operand(arrays, output++, begin, count, lanes);
+        }
+    }
+}
+
+} // namespace noncentral::NONCENTRAL_BUILD

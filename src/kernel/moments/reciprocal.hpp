@@ -1,0 +1,124 @@
+// Moments of negative order, for Y a gamma variable of shape b + N, with N ~ Poisson(d):
+//
+//     E[Y^-n] = R(b - n, n)       R(c, n) = E[1 / (c + N)_n]       w_n = R(c + 1, n) / R(c, n)
+//
+// where (c)_n = Gamma(c + n) / Gamma(c). The cost has a bound that no parameter affects.
+#pragma once
+
+#include "estimate.hpp"
+
+#include <array>
+
+namespace noncentral::NONCENTRAL_BUILD {
+
+// By order, from 0 to 4.
+using Moments = std::array<Estimate, 5>;
+
+// w_n = 1 / (1 + n / (c + d / (1 + (n + 1) / (c + d / ...)))), for c > 0, in doubles.
+//
+// All elements are positive, so successive convergents lie on either side of the value, and differ
+// by the product of the numerators over that of their two denominators.
+inline Estimate rough_shift_ratio(Wide c, Wide n, Wide d) {
+    // What one level may lose, and so where it is no use to go on.
+    constexpr double rounding = 0x1p-51;
+    Wide top_before = 0.0, top = 1.0, bottom_before = 1.0, bottom = 1.0, numerators = 1.0;
+    Wide w = 1.0, levels = 1.0;
+    for (auto running = Truth<Wide>::everywhere(); any(running); n += 1.0) {
+        // A common factor keeps all four from overflowing.
+        const Wide shrink = rough_inverse(bottom);
+        top_before = shrink * (c * top + n * top_before);
+        bottom_before = shrink * (c * bottom + n * bottom_before);
+        top = top_before + shrink * d * top;
+        bottom = bottom_before + shrink * d * bottom;
+        numerators *= (shrink * n) * (shrink * d);
+
+        w = select(running, top / bottom, w);
+        levels += indicator(running);
+        running = running & (numerators > rounding * top * bottom_before);
+    }
+    return {{w, 0.0}, levels * rounding * w};
+}
+
+// Each level shrinks the error that it is given, so only the last ones need all the digits.
+inline Estimate shift_ratio(const Estimate &c, Wide n, const Estimate &d) {
+    // These gain at least six digits, and more where c or d is large and the moments cancel more.
+    constexpr int precise_levels = 28;
+    Estimate w = rough_shift_ratio(c.value.hi, n + precise_levels, d.value.hi);
+    for (int level = precise_levels - 1; level >= 0; --level) {
+        const Estimate m = n + level;
+        w = 1 - m / (c + m + d * w);
+    }
+    return w;
+}
+
+// E[Y^-n], and anything where it does not exist. With w_n taken at c = b - n, and from the highest
+// order that exists downward:
+//
+//     r_n = E[Y^(1 - n)] / E[Y^-n] = b - n + d w_n              w_(n - 1) = 1 - (n - 1) w_n / r_n
+inline Moments reciprocal_moments(Wide b, Wide d) {
+    Wide highest = 0.0;
+    for (int n = 1; n <= 4; ++n) highest += indicator(b > n);
+    Estimate w = shift_ratio(Estimate(b) - highest, highest, d);
+    Moments r, moments;
+    for (int n = 4; n >= 1; --n) {
+        r[n] = Estimate(b) - n + d * w;
+        w = select(b > n, 1 - (n - 1) * w / r[n], w);
+    }
+    moments[0] = 1;
+    for (int n = 1; n <= 4; ++n) moments[n] = moments[n - 1] / r[n];
+    return moments;
+}
+
+// Gamma(b - 1/2) / Gamma(b) = 2 / sqrt(x + 1 / (2 x + 9 / (2 x + 25 / ...))), with x = 4 b - 3.
+inline Estimate gamma_ratio(const Estimate &b) {
+    // After this shift of b, each level of the fraction gives 1.4 digits.
+    constexpr int shift = 10, levels = 23;
+    const Estimate x = 4 * (b + shift) - 3, twice_x = 2 * x;
+    Estimate fraction = twice_x;
+    for (int k = levels; k > 0; --k) fraction = twice_x + (2 * k + 1) * (2 * k + 1) / fraction;
+    Estimate ratio = 2 / sqrt(x + 1 / fraction);
+    for (int k = 0; k < shift; ++k) ratio = ratio * (b + k) / (b + (k - 0.5));
+    return ratio;
+}
+
+// E[Y^(-1/2)] as the Poisson mean of Gamma(b + N - 1/2) / Gamma(b + N).
+inline Estimate half_moment_by_sum(const Estimate &b, const Estimate &d) {
+    Estimate weight = 1.0, weights = 1.0, term = 1.0, terms = 1.0;
+    auto running = d.size() > 0.0;
+    for (int k = 0; any(running); ++k) {
+        const Estimate step = d / (k + 1);
+        weight = weight * step;
+        term = term * (step * (b + (k - 0.5)) / (b + k));
+        weights = select(running, weights + weight, weights);
+        terms = select(running, terms + term, terms);
+        running = running & (weight.size() > Estimate::rounding * weights.size());
+    }
+    return gamma_ratio(b) * terms / weights;
+}
+
+// The k-th term of the expansion is at most about (k / (e d))^(k / 2): here the last is 1e-33.
+inline constexpr double expansion_start = 200;
+inline constexpr int expansion_terms = 80;
+
+// The same by Watson's lemma on the integral of (pi t)^(-1/2) (1 - t)^c exp(-d t) over 0 < t < 1.
+inline Estimate half_moment_by_expansion(const Estimate &b, const Estimate &d) {
+    const Estimate c = b - 1.5, rate = c + d, share = c / rate;
+    Estimate before = 1.0, term = 0.0, sum = 1.0;
+    for (int k = 1; k < expansion_terms; ++k) {
+        const Estimate next =
+            (k * term - (k - 0.5) * share * before) * (k + 0.5) / ((k + 1) * rate);
+        before = term;
+        term = next;
+        sum = sum + term;
+    }
+    return sum / sqrt(rate);
+}
+
+// E[Y^(-1/2)], for b > 1/2.
+inline Estimate half_moment(Wide b, Wide d) {
+    const auto is_large = d >= expansion_start;
+    const Estimate by_sum = half_moment_by_sum(b, only(~is_large, d));
+    return any(is_large) ? select(is_large, half_moment_by_expansion(b, d), by_sum) : by_sum;
+}
+
+} // namespace noncentral::NONCENTRAL_BUILD

@@ -1,0 +1,1 @@
+"""Fitting a distribution to observations, by likelihood or by moments."""

@@ -1,0 +1,1 @@
+"""Moments: from the kernel for whole arrays, and in `Decimal` for what cancels too far."""

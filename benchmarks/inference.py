@@ -32,13 +32,12 @@ def row(
     """Turn by turn, so that a change in the machine's load reaches both."""
     times = [(best_time(ours, 3), best_time(peer, 1)) for _ in range(ROUNDS)]
     own, other = np.min(times, axis=0) * 1e6 / size
-    own, other, ratio = map(two_digits, (own, other, other / own))
-    return [*label, own, other, f"{ratio}x"]
+    return [*label, two_digits(own), two_digits(other), f"{two_digits(other / own)}x"]
 
 
 def both_ways(name: str, peer_name: str, ours: Case, peer: Case) -> Iterator[list[str]]:
-    whole = (partial(function, *arrays) for function, arrays in (ours, peer))
-    yield row([f"`{name}` on {SIZE:,} points", peer_name], *whole, SIZE)
+    own_run, peer_run = (partial(function, *arrays) for function, arrays in (ours, peer))
+    yield row([f"`{name}` on {SIZE:,} points", peer_name], own_run, peer_run, SIZE)
     yield row([f"`{name}`, one call", peer_name], one_by_one(*ours), one_by_one(*peer), CALLS)
 
 

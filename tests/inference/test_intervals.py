@@ -4,15 +4,17 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
-from scipy import stats
+from scipy import linalg, stats
 
 from noncentral.inference import (
+    cramers_v_interval,
+    cv_interval,
     d_interval,
     delta_interval,
     eta2_interval,
     nc1_interval,
     nc_interval,
-    tolerance_factor,
+    rmsea_interval,
 )
 from noncentral.special import dncf_cdf, dncf_sf, dnct_cdf, dnct_sf
 
@@ -23,6 +25,9 @@ INTERVALS = [
     (delta_interval, (-2, 9), -np.inf, np.inf),
     (eta2_interval, (9, 3, 20), 0, 1),
     (d_interval, (2, 9, 14), -np.inf, np.inf),
+    (cramers_v_interval, (30, 200, 3, 4), 0, 1),
+    (rmsea_interval, (85, 24, 301), 0, np.inf),
+    (cv_interval, (0.3, 9), 0, np.inf),
 ]
 
 
@@ -38,6 +43,11 @@ def assert_covers(true, interval, *arguments, **options):
 
 def test_known_intervals():
     assert_allclose(eta2_interval(4.3, 2, 57, confidence=0.9), [0.013044166, 0.2514279102], 4e-9)
+    # As R's rstatix and lavaan print them. lavaan divides by n, which is 301.
+    assert_allclose(cramers_v_interval(30.07015, 2757, 2, 3), [0.064907, 0.140264], atol=5e-7)
+    assert_allclose(
+        rmsea_interval(85.30552177, 24, 302, confidence=0.9), [0.07141849, 0.11367802], atol=1e-8
+    )
     # By uniroot on pchisq and pt in R 4.2.2.
     assert_allclose(nc_interval(30, 5), [9.18234275106265, 50.64062987311316], rtol=1e-10)
     assert_allclose(d_interval(2.5, 30, 30), [0.123399367609908, 1.162313377545177], rtol=1e-10)
@@ -147,23 +157,36 @@ def test_intervals_for_nc_cover():
     assert_covers(5, nc_interval, x, 3)
 
 
-def test_tolerance_limits_cover():
-    sample = np.random.default_rng(0).normal(size=(STUDIES, 5))
-    k = tolerance_factor(5, coverage=0.9, confidence=0.75)
-    limit = sample.mean(axis=1) + k * sample.std(axis=1, ddof=1)
-    assert_happens_at(0.75, stats.norm.cdf(limit) >= 0.9)
+def test_intervals_for_the_coefficient_of_variation_cover():
+    sample = np.random.default_rng(0).normal(10, 3, (STUDIES, 5))
+    assert_covers(0.3, cv_interval, stats.variation(sample, axis=1, ddof=1), 5)
+    assert cv_interval(2, 3)[1] == np.inf
 
 
-def test_tolerance_factors():
-    factor = tolerance_factor(3, coverage=0.75, confidence=0.95)
-    assert isinstance(factor, float)
-    assert factor == pytest.approx(3.8061936382, abs=1e-10)
-    n, coverage = np.array([2, 10, 300]), np.array([[0.1], [0.5], [0.999]])
-    expected = stats.nct.ppf(0.9, n - 1, stats.norm.ppf(coverage) * n**0.5) / n**0.5
-    assert_allclose(tolerance_factor(n, coverage=coverage, confidence=0.9), expected, rtol=1e-10)
-    z = stats.norm.ppf(0.99)
-    expected = z + z * ((1 + z**2 / 2) / 1e9) ** 0.5
-    assert_allclose(tolerance_factor(1e9, coverage=0.99, confidence=0.99), expected, rtol=1e-8)
+def test_intervals_for_v_cover_where_the_association_is_weak():
+    shares = np.array([[0.19, 0.16, 0.15], [0.14, 0.17, 0.19]])
+    counts = np.random.default_rng(0).multinomial(3000, shares.ravel(), STUDIES).reshape(-1, 2, 3)
+
+    def pearson(table, n):
+        expected = table.sum(-1, keepdims=True) * table.sum(-2, keepdims=True) / n
+        return ((table - expected) ** 2 / expected).sum((-1, -2))
+
+    assert_covers(pearson(shares, 1) ** 0.5, cramers_v_interval, pearson(counts, 3000), 3000, 2, 3)
+
+
+def test_intervals_for_rmsea_cover_where_the_misfit_is_small():
+    # The model says that four variables are independent. Its discrepancy is -log det R.
+    correlation, n = linalg.toeplitz([1, 0.06, -0.04, 0.03]), 2000
+    scatter = stats.wishart.rvs(n - 1, correlation, STUDIES, random_state=0)
+    log_variances = np.log(np.einsum("sii->si", scatter)).sum(axis=1)
+    chi2 = (n - 1) * (log_variances - np.linalg.slogdet(scatter).logabsdet)
+    true = (-np.log(np.linalg.det(correlation)) / 6) ** 0.5
+    assert_covers(true, rmsea_interval, chi2, 6, n)
+
+
+def test_v_is_at_most_1():
+    low, high = cramers_v_interval(40 * (1 + 1e-15), 20, 3, 3)
+    assert 0 < low < high == 1
 
 
 @pytest.mark.parametrize(
@@ -181,8 +204,13 @@ def test_tolerance_factors():
         (lambda: eta2_interval(3, 2, np.inf), "dfd must be positive and finite"),
         (lambda: d_interval(2, 1), "n1 must be from 2"),
         (lambda: d_interval(2, 1, 1), r"n1 \+ n2 must be at least 3"),
-        (lambda: tolerance_factor(1, coverage=0.9, confidence=0.9), "n must be from 2"),
-        (lambda: tolerance_factor(9, coverage=1, confidence=0.9), "coverage must be strictly"),
+        (lambda: cramers_v_interval(9, 50, 2.5, 3), "rows must be a whole number"),
+        (lambda: cramers_v_interval(9, 50, 2, 1), "columns must be a whole number from 2"),
+        (lambda: cramers_v_interval(50, 9, 2, 3), "chi2 must be at most n"),
+        (lambda: rmsea_interval(9, 0, 50), "df must be from 1"),
+        (lambda: rmsea_interval([9, 8], 3, [50, 60, 70]), "must broadcast"),
+        (lambda: cv_interval(-0.1, 9), "cv must be from"),
+        (lambda: cv_interval(0.1, 9, alternative="up"), "alternative must be"),
     ],
 )
 def test_bad_input(call, message):

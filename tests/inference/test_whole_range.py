@@ -17,7 +17,13 @@ REPEATED = planning.RepeatedMeasures(4, 2, correlation=0.99, epsilon=0.4)
 LARGEST = np.finfo(float).max
 
 
+def ends_of_a_difference(**given):
+    return inference.standardized_difference(mean2=1, n2=5, unbiased=True, **given)[1:]
+
+
 def draw(rng, name):
+    if name == "standardizer":
+        return str(rng.choice(["pooled", "average", "first", "second"]))
     if name == "alternative":
         return str(rng.choice(["two-sided", "greater", "less"]))
     if name in PROBABILITIES:
@@ -41,6 +47,10 @@ def draw(rng, name):
         (inference.d_interval, "t n1 confidence alternative", -np.inf, np.inf),
         (inference.d_interval, "t n1 n2 confidence alternative", -np.inf, np.inf),
         (inference.tolerance_factor, "n coverage confidence", -LARGEST, LARGEST),
+        (inference.cv_interval, "cv n confidence alternative", 0, np.inf),
+        (inference.rmsea_interval, "chi2 df n confidence alternative", 0, np.inf),
+        (partial(inference.cramers_v_interval, rows=3, columns=5), "chi2 n confidence", 0, 1),
+        (ends_of_a_difference, "mean1 sd1 n1 sd2 confidence standardizer", -LARGEST, LARGEST),
         (partial(inference.sample_size, dfn=3), "effect_size power alpha", 5, 1e15),
         (SIDED.power, "n d alpha error_f", 0, 1),
         (SIDED.sample_size, "d power alpha error_f", 4, 1e15),

@@ -4,23 +4,35 @@ The error term of an F or t test may be non-central too. Every function broadcas
 and raises a ValueError that names any bad one. To start from a design, see `noncentral.planning`.
 """
 
+from noncentral.inference._difference import standardized_difference
 from noncentral.inference._intervals import delta_interval, nc1_interval, nc_interval
 from noncentral.inference._noncentrality import solve_delta, solve_nc, solve_nc1, solve_nc2
 from noncentral.inference._power import power
 from noncentral.inference._sample_size import sample_size
-from noncentral.inference._standardized import d_interval, eta2_interval, tolerance_factor
+from noncentral.inference._standardized import (
+    cramers_v_interval,
+    cv_interval,
+    d_interval,
+    eta2_interval,
+    rmsea_interval,
+)
+from noncentral.inference._tolerance import tolerance_factor
 
 __all__ = [
+    "cramers_v_interval",
+    "cv_interval",
     "d_interval",
     "delta_interval",
     "eta2_interval",
     "nc1_interval",
     "nc_interval",
     "power",
+    "rmsea_interval",
     "sample_size",
     "solve_delta",
     "solve_nc",
     "solve_nc1",
     "solve_nc2",
+    "standardized_difference",
     "tolerance_factor",
 ]

@@ -28,6 +28,7 @@ _STEP = 4e-16
 def has_a_side_within(
     size: float, dfn: Numbers, dfd: Numbers, nc1: Numbers, nc2: Numbers
 ) -> Truths:
+    """Whether the numerator or the denominator is no larger than `size`."""
     return ((dfn <= size) & (nc1 <= size)) | ((dfd <= size) & (nc2 <= size))
 
 
@@ -35,16 +36,41 @@ def narrow_rate(critical: Numbers, alpha: Numbers, null: Parameters, true: Param
     """The power at the exact critical value, from the logs of both tails on either side of it."""
     # The elements that are invalid here have a power of 0, or need no mending.
     with np.errstate(all="ignore"):
-        ends = critical * (1 - _STEP), critical * (1 + _STEP)
-        (level, next_level), (rate, next_rate) = (
-            [special.dncf_logsf(end, *parameters) for end in ends] for parameters in (null, true)
-        )
-        change = (next_rate - rate) * (np.log(alpha) - level) / (next_level - level)
-        mended = np.array(np.exp(np.minimum(rate + np.where(np.isfinite(change), change, 0), 0)))
-    normal, *columns = np.broadcast_arrays(~has_a_side_within(_NORMAL, *null), alpha, *null, *true)
-    rows = np.transpose([column[normal] for column in columns])
-    mended[normal] = [_limiting_rate(row[0], tuple(row[1:5]), tuple(row[5:])) for row in rows]
-    return mended
+        below, above = critical * (1 - _STEP), critical * (1 + _STEP)
+        log_level = special.dncf_logsf(below, *null)
+        log_rate = special.dncf_logsf(below, *true)
+        level_change = special.dncf_logsf(above, *null) - log_level
+        rate_change = special.dncf_logsf(above, *true) - log_rate
+        correction = rate_change * (np.log(alpha) - log_level) / level_change
+        log_rate = log_rate + np.where(np.isfinite(correction), correction, 0)
+        rate = np.array(np.exp(np.minimum(log_rate, 0)))
+
+    def element(array: Numbers, index: tuple[int, ...]) -> Numbers:
+        return np.float64(np.broadcast_to(array, rate.shape)[index])
+
+    is_normal = np.broadcast_to(~has_a_side_within(_NORMAL, *null), rate.shape)
+    for index in map(tuple, np.argwhere(is_normal)):
+        own_null = tuple(element(array, index) for array in null)
+        own_true = tuple(element(array, index) for array in true)
+        rate[index] = _limiting_rate(element(alpha, index), own_null, own_true)
+    return rate
+
+
+class _MeanSquare(NamedTuple):
+    """A chi-square over its df: its mean, and the leading second and third cumulant of its log."""
+
+    mean: Fraction
+    second: Fraction
+    third: Fraction
+
+    @classmethod
+    def of(cls, df: Numbers, nc: Numbers) -> "_MeanSquare":
+        if df == math.inf:
+            return cls(Fraction(1), Fraction(0), Fraction(0))
+        k, shift = Fraction(float(df)), Fraction(float(nc))
+        second = 2 * (k + 2 * shift) / (k + shift) ** 2
+        third = 8 * (k + 3 * shift) / (k + shift) ** 3 - 3 * second**2
+        return cls(1 + shift / k, second, third)
 
 
 class _Limit(NamedTuple):
@@ -57,9 +83,12 @@ class _Limit(NamedTuple):
 
     @classmethod
     def of(cls, dfn: Numbers, dfd: Numbers, nc1: Numbers, nc2: Numbers) -> "_Limit":
-        (top, u2, u3), (bottom, v2, v3) = _mean_square(dfn, nc1), _mean_square(dfd, nc2)
-        spread = math.sqrt(u2 + v2)
-        return cls(top / bottom, float(v2 - u2) / 2, spread, float((u3 - v3) / (u2 + v2)) / spread)
+        top, bottom = _MeanSquare.of(dfn, nc1), _MeanSquare.of(dfd, nc2)
+        variance = top.second + bottom.second
+        spread = math.sqrt(variance)
+        mean = float(bottom.second - top.second) / 2
+        skewness = float((top.third - bottom.third) / variance) / spread
+        return cls(top.mean / bottom.mean, mean, spread, skewness)
 
     def isf(self, alpha: Numbers) -> Fraction:
         """By the first two terms of Cornish and Fisher's expansion, which `sf` inverts."""
@@ -68,18 +97,11 @@ class _Limit(NamedTuple):
         return self.centre * (1 + Fraction(math.expm1(log)))
 
     def sf(self, f: Fraction) -> float:
-        log = math.log1p(min(max(f / self.centre, Fraction(1, 2)), Fraction(2)) - 1)
-        score = min(max((log - self.mean) / self.spread, -_FARTHEST_SCORE), _FARTHEST_SCORE)
+        # Further out the score is past the farthest anyway, and the ratio may be no double.
+        ratio = min(max(f / self.centre, Fraction(1, 2)), Fraction(2))
+        score = (math.log1p(ratio - 1) - self.mean) / self.spread
+        score = min(max(score, -_FARTHEST_SCORE), _FARTHEST_SCORE)
         return float(special.dnct_sf(score - self.skewness * (score**2 - 1) / 6, math.inf, 0, 0))
-
-
-def _mean_square(df: Numbers, nc: Numbers) -> tuple[Fraction, Fraction, Fraction]:
-    """The mean of a chi-square over `df`, and the leading second and third cumulant of its log."""
-    if df == math.inf:
-        return Fraction(1), Fraction(0), Fraction(0)
-    k, shift = Fraction(float(df)), Fraction(float(nc))
-    second, third = 2 * (k + 2 * shift) / (k + shift) ** 2, 8 * (k + 3 * shift) / (k + shift) ** 3
-    return 1 + shift / k, second, third - 3 * second**2
 
 
 def _limiting_rate(alpha: Numbers, null: Parameters, true: Parameters) -> float:

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from numpy.typing import ArrayLike
 
-from noncentral.inference._arguments import Result, Unreachable
+from noncentral._checks import Numbers
+from noncentral.inference._arguments import Unreachable, with_shared_docs
 from noncentral.inference._intervals import nc1_interval  # noqa: F401  Pickles look for it here.
 from noncentral.inference._unknown import DELTA, NC, NC1, NC2
 
 
+@with_shared_docs
 def solve_nc1(
     p: ArrayLike,
     f: ArrayLike,
@@ -17,7 +19,7 @@ def solve_nc1(
     nc2: ArrayLike = 0,
     *,
     unreachable: Unreachable = "raise",
-) -> Result:
+) -> Numbers:
     """The numerator's non-centrality at which the cdf at `f` equals `p`.
 
     The cdf falls towards 0 as `nc1` grows, so there is one root for each positive `p` up to
@@ -25,17 +27,13 @@ def solve_nc1(
 
     Parameters
     ----------
-    p : array_like
-        The value of the cdf.
+    $p
     f : array_like
         The point, positive and finite.
     dfn, dfd : array_like
         Degrees of freedom; `dfd` may be infinite.
-    nc2 : array_like
-        The denominator's non-centrality.
-    unreachable : {"raise", "nan"}
-        Where there is no root: raise a ValueError that gives the reachable range of `p`, or
-        return NaN for that element.
+    $nc2
+    $unreachable
 
     Returns
     -------
@@ -53,6 +51,7 @@ def solve_nc1(
     return NC1.solve(p, f, dfn, dfd, nc2, unreachable=unreachable)
 
 
+@with_shared_docs
 def solve_nc2(
     p: ArrayLike,
     f: ArrayLike,
@@ -61,7 +60,7 @@ def solve_nc2(
     nc1: ArrayLike,
     *,
     unreachable: Unreachable = "raise",
-) -> Result:
+) -> Numbers:
     """The denominator's non-centrality at which the cdf at `f` equals `p`.
 
     The cdf rises towards 1 as `nc2` grows, so there is one root for each `p` below 1 down to
@@ -69,17 +68,14 @@ def solve_nc2(
 
     Parameters
     ----------
-    p : array_like
-        The value of the cdf.
+    $p
     f : array_like
         The point, positive and finite.
     dfn, dfd : array_like
         Degrees of freedom; `dfn` may be infinite.
     nc1 : array_like
         The numerator's non-centrality.
-    unreachable : {"raise", "nan"}
-        Where there is no root: raise a ValueError that gives the reachable range of `p`, or
-        return NaN for that element.
+    $unreachable
 
     Returns
     -------
@@ -97,9 +93,10 @@ def solve_nc2(
     return NC2.solve(p, f, dfn, dfd, nc1, unreachable=unreachable)
 
 
+@with_shared_docs
 def solve_nc(
     p: ArrayLike, x: ArrayLike, df: ArrayLike, *, unreachable: Unreachable = "raise"
-) -> Result:
+) -> Numbers:
     """The non-centrality at which the chi-square cdf at `x` equals `p`.
 
     As with `solve_nc1`, the cdf falls as the non-centrality grows, so a `p` above the central
@@ -107,12 +104,10 @@ def solve_nc(
 
     Parameters
     ----------
-    p : array_like
-        The value of the cdf.
+    $p
     x, df : array_like
         The point and the degrees of freedom, both positive and finite.
-    unreachable : {"raise", "nan"}
-        As for `solve_nc1`.
+    $unreachable
 
     Returns
     -------
@@ -130,6 +125,7 @@ def solve_nc(
     return NC.solve(p, x, df, unreachable=unreachable)
 
 
+@with_shared_docs
 def solve_delta(
     p: ArrayLike,
     t: ArrayLike,
@@ -137,7 +133,7 @@ def solve_delta(
     *,
     nc2: ArrayLike = 0,
     unreachable: Unreachable = "raise",
-) -> Result:
+) -> Numbers:
     """The `delta` at which the cdf of the non-central t at `t` equals `p`.
 
     The cdf falls from 1 to 0 as `delta` runs over the real line, so each `p` in between has one
@@ -145,16 +141,13 @@ def solve_delta(
 
     Parameters
     ----------
-    p : array_like
-        The value of the cdf.
+    $p
     t : array_like
         The point, finite and of either sign.
     df : array_like
         Degrees of freedom, possibly infinite.
-    nc2 : array_like
-        The denominator's non-centrality.
-    unreachable : {"raise", "nan"}
-        Where `p` is 0 or 1, or the root is past the doubles: raise a ValueError, or return NaN.
+    $nc2
+    $unreachable
 
     Returns
     -------

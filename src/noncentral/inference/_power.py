@@ -1,4 +1,4 @@
-"""The power of F and t tests."""
+"""The power of F, t and chi-square tests."""
 
 from __future__ import annotations
 
@@ -7,10 +7,11 @@ from numpy.typing import ArrayLike
 
 from noncentral import _checks, special
 from noncentral._checks import Numbers, Truths
-from noncentral._families import F, Family, T
-from noncentral.inference._arguments import Alternative, Result, side_of
+from noncentral._families import CHI2, F, Family, T
+from noncentral.inference._arguments import Alternative, side_of
 from noncentral.inference._narrow import WIDE, Parameters, has_a_side_within, narrow_rate
 
+# The farthest critical value that is used as it stands, just inside the range of doubles.
 _FAR = 1e307
 # Out there a tail is a power of the point, to all digits, if no mean square is above this.
 _LARGEST_MEAN = 1e293
@@ -36,7 +37,7 @@ def power(
     alpha: ArrayLike = 0.05,
     null_nc1: ArrayLike = 0,
     null_nc2: ArrayLike = 0,
-) -> Result:
+) -> Numbers:
     """The probability that an F test rejects.
 
     The test rejects above the value that F exceeds with probability `alpha` under the null
@@ -74,12 +75,13 @@ def power(
     )
     null, true = (dfn, dfd, null_nc1, null_nc2), (dfn, dfd, nc1, nc2)
     critical = special.dncf_isf(alpha, *null)
-    rate: Result = special.dncf_sf(critical, *true)
+    rate: Numbers = special.dncf_sf(critical, *true)
     if not _checks.everywhere((critical >= 1 / _FAR) & (critical <= _FAR)):
         _require_power_law("nc1", np.maximum(nc1, null_nc1), "dfn", dfn, critical > _FAR)
         _require_power_law("nc2", np.maximum(nc2, null_nc2), "dfd", dfd, critical < 1 / _FAR)
         rate = _with_far_rates(F, 1 / _FAR, rate, critical, alpha, null, true)
-    if _checks.everywhere(wide := has_a_side_within(WIDE, *null)):
+    wide = has_a_side_within(WIDE, *null)
+    if _checks.everywhere(wide):
         return rate
     _checks.require("dfd", dfd, (dfn < np.inf) | (dfd < np.inf), "finite when dfn is infinite")
     return np.where(wide, rate, narrow_rate(critical, alpha, null, true))[()]
@@ -94,7 +96,7 @@ def t_power(
     null_delta: ArrayLike = 0,
     null_nc2: ArrayLike = 0,
     alternative: Alternative = "two-sided",
-) -> Result:
+) -> Numbers:
     """`power` for a t test. The two-sided test rejects a large absolute value."""
     side = side_of(alternative)
     df, delta, nc2, alpha, null_delta, null_nc2 = _T_TEST.check(
@@ -104,15 +106,22 @@ def t_power(
         return power(1, df, delta**2, nc2, alpha=alpha, null_nc1=null_delta**2, null_nc2=null_nc2)
     null, true = (df, side * null_delta, null_nc2), (df, side * delta, nc2)
     critical = special.dnct_isf(alpha, *null)
-    rate: Result = special.dnct_sf(critical, *true)
+    rate: Numbers = special.dnct_sf(critical, *true)
     if _checks.everywhere(abs(critical) <= _FAR):
         return rate
     return _with_far_rates(T, -_FAR, rate, critical, alpha, null, true)
 
 
-def chi2_power(df: ArrayLike, nc: ArrayLike, *, alpha: ArrayLike, null_nc: ArrayLike) -> Result:
+def chi2_power(df: ArrayLike, nc: ArrayLike, *, alpha: ArrayLike, null_nc: ArrayLike) -> Numbers:
     """The power of a chi-square test, which is the F test with infinite `dfd`."""
     return power(df, np.inf, nc, alpha=alpha, null_nc1=null_nc)
+
+
+def power_of(family: Family, alternative: Alternative, **arguments: ArrayLike) -> Numbers:
+    """The power of a family's test. Only t has a choice of `alternative`."""
+    if family is T:
+        return t_power(**arguments, alternative=alternative)
+    return chi2_power(**arguments) if family is CHI2 else power(**arguments)
 
 
 def _require_power_law(name: str, nc: Numbers, df_name: str, df: Numbers, far: Truths) -> None:
@@ -128,7 +137,7 @@ def _with_far_rates(
     alpha: Numbers,
     null: Parameters,
     true: Parameters,
-) -> Result:
+) -> Numbers:
     """Mend `rate` where tiny degrees of freedom put the critical value past the doubles.
 
     Out there the null and the true tail are the same power of the point, so their ratio can be
@@ -144,4 +153,4 @@ def _with_far_rates(
     with np.errstate(all="ignore"):
         above = np.exp(np.log(alpha) + log_ratio("logsf", _FAR))
         below = -np.expm1(np.log1p(-alpha) + log_ratio("logcdf", lowest))
-    return np.where(critical > _FAR, above, np.where(critical < lowest, below, rate))[()]
+    return np.select([critical > _FAR, critical < lowest], [above, below], rate)[()]

@@ -1,22 +1,50 @@
-"""Limits in units of the standard deviation: effect sizes, and normal tolerance factors."""
+"""Intervals for effect sizes: each is one for a non-centrality, with its ends in another unit."""
 
 from __future__ import annotations
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from noncentral import _checks, special
-from noncentral._checks import FINITE, INNER_PROBABILITY, Arguments, Numbers
-from noncentral.inference._arguments import Alternative, Result
-from noncentral.inference._unknown import DELTA, NC1
+from noncentral import _checks
+from noncentral._checks import (
+    FINITE,
+    INNER_PROBABILITY,
+    NON_NEGATIVE,
+    Arguments,
+    Numbers,
+    Range,
+)
+from noncentral.inference._arguments import (
+    AT_LEAST_1,
+    AT_LEAST_2,
+    Alternative,
+    side_of,
+    with_shared_docs,
+)
+from noncentral.inference._tolerance import tolerance_factor  # noqa: F401  Pickles look here.
+from noncentral.inference._unknown import DELTA, NC, NC1
 
-_SAMPLE = _checks.Range("from 2 to 1e300", 2, 1e300)
-_GROUP = _checks.Range("from 1 to 1e300", 1, 1e300)
-_ONE_SAMPLE = Arguments(t=FINITE, n1=_SAMPLE, confidence=INNER_PROBABILITY)
-_TWO_SAMPLES = Arguments(t=FINITE, n1=_GROUP, n2=_GROUP, confidence=INNER_PROBABILITY)
-_FOR_TOLERANCE = Arguments(n=_SAMPLE, coverage=INNER_PROBABILITY, confidence=INNER_PROBABILITY)
+_CATEGORIES = Range("a whole number from 2 to 1e9", 2, 1e9)
+# The statistic sqrt(n) / cv is then a double at every n.
+_VARIATION = Range("from 1e-150 to 1e150", 1e-150, 1e150)
+# A perfect association's chi-square, added up in doubles, may be above its limit by so much.
+_ROUNDING = 1e-12
+_OPPOSITE_OF_SIDE: dict[int, Alternative] = {0: "two-sided", 1: "less", -1: "greater"}
+
+_ONE_SAMPLE = Arguments(t=FINITE, n1=AT_LEAST_2, confidence=INNER_PROBABILITY)
+_TWO_SAMPLES = Arguments(t=FINITE, n1=AT_LEAST_1, n2=AT_LEAST_1, confidence=INNER_PROBABILITY)
+_TABLE = Arguments(
+    chi2=NON_NEGATIVE,
+    n=AT_LEAST_2,
+    rows=_CATEGORIES,
+    columns=_CATEGORIES,
+    confidence=INNER_PROBABILITY,
+)
+_MODEL = Arguments(chi2=NON_NEGATIVE, df=AT_LEAST_1, n=AT_LEAST_2, confidence=INNER_PROBABILITY)
+_SAMPLE = Arguments(cv=_VARIATION, n=AT_LEAST_2, confidence=INNER_PROBABILITY)
 
 
+@with_shared_docs
 def eta2_interval(
     f: ArrayLike,
     dfn: ArrayLike,
@@ -25,11 +53,12 @@ def eta2_interval(
     nc2: ArrayLike = 0,
     confidence: ArrayLike = 0.95,
     alternative: Alternative = "two-sided",
-) -> tuple[Result, Result]:
+) -> tuple[Numbers, Numbers]:
     """A confidence interval for partial eta squared from an observed F statistic.
 
     It is ``nc1 / (nc1 + dfn + dfd + 1)`` at each end of `nc1_interval`. For a whole regression on
-    fixed predictors, that is the R squared.
+    fixed predictors, that is the R squared. At a confidence of 0.9 the interval excludes 0 just
+    when the F test rejects at 0.05.
 
     Parameters
     ----------
@@ -37,17 +66,10 @@ def eta2_interval(
         The observed statistic, finite and at least 0.
     dfn, dfd : array_like
         Degrees of freedom, positive and finite.
-    nc2 : array_like
-        The denominator's non-centrality, taken as known.
-    confidence : array_like
-        The confidence level. At 0.9 the interval excludes 0 just when the F test rejects at 0.05.
-    alternative : {"two-sided", "greater", "less"}
-        "greater" gives ``(low, 1)``, and "less" gives ``(0, high)``.
+    $nc2
+    $confidence_and_alternative
 
-    Returns
-    -------
-    low, high : float or ndarray
-        The ends of the interval.
+    $returns_ends
 
     Examples
     --------
@@ -57,14 +79,16 @@ def eta2_interval(
     """
     f, dfn, dfd, nc2, confidence = NC1.observation.check(f, dfn, dfd, nc2, confidence)
     _checks.require("dfd", dfd, dfd < np.inf, "positive and finite")
-    low, high = NC1.interval(f, dfn, dfd, nc2, confidence, alternative=alternative)
+    low, high = NC1.interval(f, dfn, dfd, nc2, confidence=confidence, alternative=alternative)
     # In quarters, so that no sum overflows.
-    low, high, n = low / 4, high / 4, dfn / 4 + dfd / 4 + 0.25
+    low, high = low / 4, high / 4
+    n = dfn / 4 + dfd / 4 + 0.25
     if alternative == "greater":
         return low / (low + n), np.ones_like(high)[()]
     return low / (low + n), high / (high + n)
 
 
+@with_shared_docs
 def d_interval(
     t: ArrayLike,
     n1: ArrayLike,
@@ -72,7 +96,7 @@ def d_interval(
     *,
     confidence: ArrayLike = 0.95,
     alternative: Alternative = "two-sided",
-) -> tuple[Result, Result]:
+) -> tuple[Numbers, Numbers]:
     """A confidence interval for Cohen's d from an observed t statistic.
 
     Parameters
@@ -82,15 +106,9 @@ def d_interval(
     n1, n2 : array_like
         The sizes of the two groups. Without `n2`, `n1` is the size of one sample, or the number of
         pairs, for which d is in units of the differences' standard deviation.
-    confidence : array_like
-        The confidence level, strictly between 0 and 1.
-    alternative : {"two-sided", "greater", "less"}
-        "greater" gives ``(low, inf)``, and "less" gives ``(-inf, high)``.
+    $confidence_and_alternative
 
-    Returns
-    -------
-    low, high : float or ndarray
-        The ends of the interval.
+    $returns_ends
 
     Examples
     --------
@@ -106,37 +124,125 @@ def d_interval(
         t, n1, n2, confidence = _TWO_SAMPLES.check(t, n1, n2, confidence)
         _checks.require("n1 + n2", n1 + n2, n1 + n2 >= 3, "at least 3")
         df, scale = n1 + n2 - 2, (1 / n1 + 1 / n2) ** 0.5
-    low, high = DELTA.interval(t, df, np.float64(0), confidence, alternative=alternative)
+    low, high = DELTA.interval(t, df, 0.0, confidence=confidence, alternative=alternative)
     return low * scale, high * scale
 
 
-def tolerance_factor(n: ArrayLike, *, coverage: ArrayLike, confidence: ArrayLike) -> Result:
-    """The factor k of a one-sided tolerance limit for a normal population.
+@with_shared_docs
+def cramers_v_interval(
+    chi2: ArrayLike,
+    n: ArrayLike,
+    rows: ArrayLike,
+    columns: ArrayLike,
+    *,
+    confidence: ArrayLike = 0.95,
+    alternative: Alternative = "two-sided",
+) -> tuple[Numbers, Numbers]:
+    """An approximate confidence interval for Cramer's V, from a table's chi-square.
 
-    With probability `confidence`, at least the share `coverage` of the population lies below
-    ``mean + k * s``, where `s` is the sample's standard deviation with ``n - 1`` in its divisor.
-    The same k serves for the share above ``mean - k * s``.
+    It is the root of ``nc / (n * (min(rows, columns) - 1))`` at each end of `nc_interval`, and at
+    most 1. Pearson's statistic has that law in large samples, where the association is weak.
 
     Parameters
     ----------
+    chi2 : array_like
+        Pearson's statistic for independence, without Yates' correction.
     n : array_like
-        The size of the sample, at least 2.
-    coverage, confidence : array_like
-        Both strictly between 0 and 1.
+        The total count.
+    rows, columns : array_like
+        The size of the table, each at least 2.
+    $confidence_and_alternative
 
-    Returns
-    -------
-    float or ndarray
-        k.
+    $returns_ends
 
     Examples
     --------
-    >>> from noncentral.inference import tolerance_factor
-    >>> print(tolerance_factor(3, coverage=0.75, confidence=0.95).round(10))
-    3.8061936382
+    >>> from noncentral.inference import cramers_v_interval
+    >>> print("%.6f to %.6f" % cramers_v_interval(30.07015, 2757, 2, 3))
+    0.064907 to 0.140264
     """
-    n, coverage, confidence = _FOR_TOLERANCE.check(n, coverage, confidence)
-    normal_quantile = special.dnct_ppf(coverage, np.inf, 0, 0)
-    factor: Result = special.dnct_ppf(confidence, n - 1, normal_quantile * n**0.5, 0) / n**0.5
-    _checks.require("n", n, _checks.is_finite(factor), "large enough for the factor to be a double")
-    return factor
+    chi2, n, rows, columns, confidence = _TABLE.check(chi2, n, rows, columns, confidence)
+    _checks.require("rows", rows, rows % 1 == 0, _CATEGORIES.words)
+    _checks.require("columns", columns, columns % 1 == 0, _CATEGORIES.words)
+    rank = np.minimum(rows, columns) - 1
+    is_possible = chi2 / n / rank <= 1 + _ROUNDING
+    _checks.require("chi2", chi2, is_possible, "at most n * (min(rows, columns) - 1)")
+    df = (rows - 1) * (columns - 1)
+    ends = NC.interval(chi2, df, confidence=confidence, alternative=alternative)
+    low, high = (np.sqrt(np.minimum(nc / n / rank, 1)) for nc in ends)
+    return low, high
+
+
+@with_shared_docs
+def rmsea_interval(
+    chi2: ArrayLike,
+    df: ArrayLike,
+    n: ArrayLike,
+    *,
+    confidence: ArrayLike = 0.95,
+    alternative: Alternative = "two-sided",
+) -> tuple[Numbers, Numbers]:
+    """An approximate confidence interval for a model's root mean square error of approximation.
+
+    It is the root of ``nc / (df * (n - 1))`` at each end of `nc_interval`. The statistic has that
+    law in large samples, where the misfit is small. The custom is ``confidence=0.9``.
+
+    Parameters
+    ----------
+    chi2, df : array_like
+        The statistic of the model's fit, and its degrees of freedom.
+    n : array_like
+        The size of the sample, in one group.
+    $confidence_and_alternative
+
+    $returns_ends
+
+    Examples
+    --------
+    >>> from noncentral.inference import rmsea_interval
+    >>> print("%.3f to %.3f" % rmsea_interval(85.02, 24, 301, confidence=0.9))
+    0.071 to 0.114
+    """
+    chi2, df, n, confidence = _MODEL.check(chi2, df, n, confidence)
+    ends = NC.interval(chi2, df, confidence=confidence, alternative=alternative)
+    low, high = (np.sqrt(nc / df) / np.sqrt(n - 1) for nc in ends)
+    return low, high
+
+
+@with_shared_docs
+def cv_interval(
+    cv: ArrayLike,
+    n: ArrayLike,
+    *,
+    confidence: ArrayLike = 0.95,
+    alternative: Alternative = "two-sided",
+) -> tuple[Numbers, Numbers]:
+    """A confidence interval for the coefficient of variation of a normal population.
+
+    ``sqrt(n) / cv`` is a non-central t, whose `delta` is ``sqrt(n)`` over the true coefficient.
+    The upper end is infinite where the mean cannot be told from 0.
+
+    Parameters
+    ----------
+    cv : array_like
+        The sample's standard deviation (with ``n - 1`` in its divisor) over its positive mean:
+        0.15 for 15%.
+    n : array_like
+        The size of the sample, at least 2.
+    $confidence_and_alternative
+
+    $returns_ends
+
+    Examples
+    --------
+    >>> from noncentral.inference import cv_interval
+    >>> print("%.4f to %.4f" % cv_interval(0.15, 20))
+    0.1135 to 0.2215
+    """
+    cv, n, confidence = _SAMPLE.check(cv, n, confidence)
+    # A large delta is a small coefficient, so the sides and the ends change places.
+    opposite = _OPPOSITE_OF_SIDE[side_of(alternative)]
+    ends = DELTA.interval(n**0.5 / cv, n - 1, 0.0, confidence=confidence, alternative=opposite)
+    with np.errstate(divide="ignore", over="ignore"):
+        high, low = (n**0.5 / np.where(delta > 0, delta, 0) for delta in ends)
+    return low, high

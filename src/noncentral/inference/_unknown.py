@@ -16,13 +16,7 @@ from noncentral._checks import (
 )
 from noncentral._families import CHI2, F, Family, T
 from noncentral._native import ufuncs
-from noncentral.inference._arguments import (
-    Alternative,
-    Result,
-    Unreachable,
-    raises,
-    side_of,
-)
+from noncentral.inference._arguments import Alternative, Unreachable, raises, side_of
 
 # By how much, relatively, two of the kernel's values of one tail may differ.
 _OWN_ERROR = 4e-14
@@ -46,8 +40,8 @@ class Unknown:
         self._place = family.names.index(name)
         self._is_signed = family.parameters[self._place].domain.is_signed
         self._cdf = getattr(special, family.qualify("cdf"))
-        self.from_cdf = ufuncs.solver(family, name, False)
-        self.from_sf = ufuncs.solver(family, name, True)
+        self.from_cdf = ufuncs.solver(family, name, upper=False)
+        self.from_sf = ufuncs.solver(family, name, upper=True)
 
         known = {
             other: POSITIVE if other == df else valid
@@ -55,13 +49,15 @@ class Unknown:
             if other != name
         }
         self._df_place = list(known).index(df) if df else 0
-        inner, observed = (FINITE, FINITE) if family.support[0] else (POSITIVE, NON_NEGATIVE)
-        self._equation = Arguments(p=PROBABILITY, **{family.point: inner}, **known)
+        # At the end of the support the cdf is 0 whatever the unknown is, but F may be seen there.
+        inside = FINITE if self._is_signed else POSITIVE
+        observed = FINITE if self._is_signed else NON_NEGATIVE
+        self._equation = Arguments(p=PROBABILITY, **{family.point: inside}, **known)
         self.observation = Arguments(
             **{family.point: observed}, **known, confidence=INNER_PROBABILITY
         )
 
-    def solve(self, *arguments: ArrayLike, unreachable: Unreachable) -> Result:
+    def solve(self, *arguments: ArrayLike, unreachable: Unreachable) -> Numbers:
         """Where the cdf at the point is p, given `p, point, *known` as the user gave them."""
         p, point, *known = self._equation.check(*arguments)
         strict = raises(unreachable)
@@ -69,39 +65,43 @@ class Unknown:
         ordinary = _checks.everywhere((p > 0) & (p < 1) & is_finite(root))
         if self._is_signed:
             return root if ordinary else self._settle_signed(root, p, strict)
-        if ordinary and _checks.everywhere(root * (1 - p) > _CLEAR * (1 + known[self._df_place])):
+        df = known[self._df_place]
+        if ordinary and _checks.everywhere(root * (1 - p) > _CLEAR * (1 + df)):
             return root
         at_zero = self._cdf(point, *known[: self._place], 0, *known[self._place :])
         return self._settle(root, p, at_zero, strict)
 
-    def interval(self, *checked: Numbers, alternative: Alternative) -> tuple[Result, Result]:
+    def interval(
+        self, point: Numbers, *known: Numbers | float, confidence: Numbers, alternative: Alternative
+    ) -> tuple[Numbers, Numbers]:
         """An interval for an unknown that lowers the cdf, given a checked `observation`."""
-        point, *known, confidence = checked
         side = side_of(alternative)
-        if side:
-            solver = self.from_cdf if side > 0 else self.from_sf
-            end = self._in_doubles(solver(confidence, point, *known), point)
-            beyond = side * np.inf if side > 0 or self._is_signed else 0.0
-            unbounded = np.full(end.shape, beyond)[()]
-            return (end, unbounded) if side > 0 else (unbounded, end)
+        if side > 0:
+            low = self._in_doubles(self.from_cdf(confidence, point, *known), point)
+            return low, np.full(low.shape, np.inf)[()]
+        if side < 0:
+            high = self._in_doubles(self.from_sf(confidence, point, *known), point)
+            least = -np.inf if self._is_signed else 0.0
+            return np.full(high.shape, least)[()], high
         tail = (1 - confidence) / 2
         low, high = self.from_sf(tail, point, *known), self.from_cdf(tail, point, *known)
         # Where the ends all but meet, rounding could cross them.
         return self._in_doubles(np.minimum(low, high), point), self._in_doubles(high, point)
 
     def _in_doubles(self, end: Numbers, point: Numbers) -> Numbers:
-        if not _checks.everywhere(finite := is_finite(end)):
+        finite = is_finite(end)
+        if not _checks.everywhere(finite):
             allowed = f"small enough for the limits of {self._name} to be doubles"
             _checks.require(self._family.point, point, finite, allowed)
         return end
 
-    def _settle_signed(self, root: Numbers, p: Numbers, strict: bool) -> Result:
+    def _settle_signed(self, root: Numbers, p: Numbers, strict: bool) -> Numbers:
         inside = np.broadcast_to((p > 0) & (p < 1), root.shape)
         if strict:
             _checks.require("p", p, inside, "in (0, 1) to have a root")
         return self._finite(np.where(inside, root, np.nan), p, strict)
 
-    def _settle(self, root: Numbers, p: Numbers, at_zero: Numbers, strict: bool) -> Result:
+    def _settle(self, root: Numbers, p: Numbers, at_zero: Numbers, strict: bool) -> Numbers:
         """Tell a root from 0, and from none, by `at_zero`: the cdf where the unknown is 0."""
         room = p - at_zero if self._raises_cdf else at_zero - p
         inside = (p > 0) & (p < 1)
@@ -123,7 +123,7 @@ class Unknown:
         reason = f"the cdf is {at_zero:.6g} at {self._name} = 0 and {trend} as {self._name} grows"
         return f"in {allowed} to have a root ({reason})"
 
-    def _finite(self, root: Numbers, p: Numbers, strict: bool) -> Result:
+    def _finite(self, root: Numbers, p: Numbers, strict: bool) -> Numbers:
         finite = np.isfinite(root)
         if strict:
             article = "an" if self._name.startswith("nc") else "a"

@@ -1,0 +1,144 @@
+"""The difference of two means in units of a standard deviation, from summary statistics.
+
+With se the standard error of the difference, the difference over se is taken as a non-central t.
+The interval for its delta, times se over the standardizer, is that of the effect.
+"""
+
+from __future__ import annotations
+
+from typing import Literal, NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from noncentral import _checks, special
+from noncentral._checks import FINITE, INNER_PROBABILITY, NON_NEGATIVE, Arguments, Numbers
+from noncentral.inference._arguments import AT_LEAST_2, Alternative, with_shared_docs
+from noncentral.inference._unknown import DELTA
+
+Standardizer: TypeAlias = Literal["pooled", "average", "first", "second"]
+STANDARDIZERS = ("pooled", "average", "first", "second")
+
+_SUMMARIES = Arguments(
+    mean1=FINITE,
+    sd1=NON_NEGATIVE,
+    n1=AT_LEAST_2,
+    mean2=FINITE,
+    sd2=NON_NEGATIVE,
+    n2=AT_LEAST_2,
+    confidence=INNER_PROBABILITY,
+)
+
+
+class StandardizedDifference(NamedTuple):
+    """An estimate, and the ends of its confidence interval."""
+
+    value: Numbers
+    low: Numbers
+    high: Numbers
+
+
+class _Spread(NamedTuple):
+    """A standard deviation as estimated, with its degrees of freedom."""
+
+    sd: Numbers
+    df: Numbers
+
+
+@with_shared_docs
+def standardized_difference(
+    mean1: ArrayLike,
+    sd1: ArrayLike,
+    n1: ArrayLike,
+    mean2: ArrayLike,
+    sd2: ArrayLike,
+    n2: ArrayLike,
+    *,
+    standardizer: Standardizer = "pooled",
+    unbiased: bool = False,
+    confidence: ArrayLike = 0.95,
+    alternative: Alternative = "two-sided",
+) -> StandardizedDifference:
+    """Cohen's d, Hedges' g or Glass's delta of two independent groups, with its interval.
+
+    The interval is exact for the pooled d of normal groups with one variance. The others are
+    approximate.
+
+    Parameters
+    ----------
+    mean1, sd1, n1, mean2, sd2, n2 : array_like
+        Each group's mean, standard deviation (with ``n - 1`` in its divisor) and size, at least 2.
+    standardizer : {"pooled", "average", "first", "second"}
+        What ``mean1 - mean2`` is divided by: the pooled standard deviation; the root of the mean
+        of the two variances; or one group's standard deviation, which gives Glass's delta.
+    unbiased : bool
+        Multiply the estimate and the ends by Hedges' exact factor, which gives his g.
+    $confidence_and_alternative
+
+    Returns
+    -------
+    value, low, high : float or ndarray
+        A named tuple of the estimate and the ends of the interval.
+
+    Examples
+    --------
+    >>> from noncentral.inference import standardized_difference
+    >>> g = standardized_difference(17.15, 3.83, 19, 24.39, 6.17, 13, unbiased=True)
+    >>> print(f"{g.value:.2f}, from {g.low:.2f} to {g.high:.2f}")
+    -1.44, from -2.21 to -0.65
+    """
+    _checks.one_of("standardizer", standardizer, STANDARDIZERS)
+    if not isinstance(unbiased, bool | np.bool_):
+        raise ValueError(f"unbiased must be True or False, got {unbiased!r:.80}")
+    checked = _SUMMARIES.check(mean1, sd1, n1, mean2, sd2, n2, confidence)
+    mean1, sd1, n1, mean2, sd2, n2, confidence = np.broadcast_arrays(*checked)
+
+    # Whatever overflows, or is divided by 0, is refused below.
+    with np.errstate(all="ignore"):
+        unit, error = _unit_and_error(standardizer, sd1, n1, sd2, n2)
+        value = (mean1 - mean2) / unit.sd
+        scale = error.sd / unit.sd
+        t = value / scale
+    _checks.require(f"the {standardizer} standard deviation", unit.sd, unit.sd > 0, "positive")
+    is_double = np.isfinite([value, scale, t]).all(axis=0)
+    allowed = "large enough beside the other arguments for the effect to be a double"
+    _checks.require(f"the {standardizer} standard deviation", unit.sd, is_double, allowed)
+
+    low, high = DELTA.interval(t, error.df, 0.0, confidence=confidence, alternative=alternative)
+    factor = hedges_factor(unit.df) if unbiased else 1.0
+    return StandardizedDifference(factor * value, factor * scale * low, factor * scale * high)
+
+
+def _unit_and_error(
+    standardizer: Standardizer, sd1: Numbers, n1: Numbers, sd2: Numbers, n2: Numbers
+) -> tuple[_Spread, _Spread]:
+    """The standardizer, and the standard error of the difference with the df of its t."""
+    first, second = _Spread(sd1, n1 - 1), _Spread(sd2, n2 - 1)
+    if standardizer == "pooled":
+        df = first.df + second.df
+        pooled = _combined(first, first.df / df, second, second.df / df).sd
+        return _Spread(pooled, df), _Spread(pooled * np.sqrt(1 / n1 + 1 / n2), df)
+    welch = _combined(first, 1 / n1, second, 1 / n2)
+    if standardizer == "average":
+        return _combined(first, 0.5, second, 0.5), welch
+    control = first if standardizer == "first" else second
+    return control, _Spread(welch.sd, control.df)
+
+
+def _combined(
+    first: _Spread, weight1: Numbers | float, second: _Spread, weight2: Numbers | float
+) -> _Spread:
+    """The root of a weighted sum of two variances, with Satterthwaite's degrees of freedom."""
+    part1, part2 = first.sd * weight1**0.5, second.sd * weight2**0.5
+    sd = np.hypot(part1, part2)
+    share1, share2 = (part1 / sd) ** 2, (part2 / sd) ** 2
+    return _Spread(sd, 1 / (share1**2 / first.df + share2**2 / second.df))
+
+
+def hedges_factor(df: Numbers | float) -> Numbers:
+    """Gamma(df / 2) / (sqrt(df / 2) Gamma((df - 1) / 2)), which takes the bias out of 1 / s."""
+    allowed = "above 1 for an unbiased estimate"
+    _checks.require("the standard deviation's degrees of freedom", df, df > 1, allowed)
+    # The density of t at 0 has the same ratio of gamma functions.
+    factor: Numbers = special.dnct_pdf(0, df - 1, 0, 0) * np.sqrt(2 * np.pi * (df - 1) / df)
+    return factor

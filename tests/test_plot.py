@@ -33,6 +33,10 @@ def legend(ax):
         (plot.dnct_cdf, (9, 2), stats.nct(9, 2).cdf, ("t", "P(T ≤ t)")),
         (plot.ncx2_pdf, (4, 5), stats.ncx2(4, 5).pdf, ("x", "density")),
         (plot.ncx2_cdf, (4, 5), stats.ncx2(4, 5).cdf, ("x", "P(X ≤ x)")),
+        (plot.dncf_sf, (4, 30, 5), stats.ncf(4, 30, 5).sf, ("f", "P(F > f)")),
+        (plot.dncbeta_sf, (2, 3), stats.beta(2, 3).sf, ("x", "P(B > x)")),
+        (plot.dnct_sf, (9, 2), stats.nct(9, 2).sf, ("t", "P(T > t)")),
+        (plot.ncx2_sf, (4, 5), stats.ncx2(4, 5).sf, ("x", "P(X > x)")),
     ],
 )
 def test_curves_show_the_distribution(ax, draw, parameters, expected, labels):
@@ -80,9 +84,42 @@ def test_title_and_legend_stay_true_over_several_calls(ax):
     plot.dncf_cdf(4, 30, 1, ax=ax)
     plot.dncf_cdf(4, 30, [2, 3], ax=ax)
     plot.dncf_cdf(4, 9, ax=ax, label="mine", c="red")
-    assert ax.get_title() == "dfn = 4, nc2 = 0"
+    assert ax.get_title() == "doubly non-central F, dfn = 4, nc2 = 0"
     assert legend(ax) == [*(f"dfd = 30, nc1 = {nc1}" for nc1 in (1, 2, 3)), "mine"]
     assert ax.lines[-1].get_color() == "red"
+
+
+def test_families_on_the_same_axes_are_told_apart(ax):
+    plot.dnct_pdf(4, ax=ax)
+    plot.ncx2_pdf(4, ax=ax)
+    assert ax.get_title() == "df = 4"
+    assert [text.split(",")[0] for text in legend(ax)] == [
+        "doubly non-central t",
+        "non-central chi-square",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("draw", "parameters", "expected"),
+    [
+        (plot.ncx2_sf, (4, 5), stats.ncx2(4, 5).sf),
+        (plot.dnct_cdf, (np.inf, 2), stats.norm(2).cdf),
+        (plot.dncf_pdf, (4, 300), stats.f(4, 300).pdf),
+    ],
+)
+def test_a_log_axis_shows_the_far_tail(ax, draw, parameters, expected):
+    points, heights = draw(*parameters, log=True, ax=ax).lines[0].get_data()
+    np.testing.assert_allclose(heights, expected(points), rtol=1e-9)
+    bottom, top = ax.get_ylim()
+    assert ax.get_yscale() == "log"
+    assert 1e-13 < bottom < heights[heights > 0].min() < 1e-10
+    assert heights.max() < top <= 2
+
+
+def test_a_log_axis_follows_the_limits_down_to_the_smallest_doubles(ax):
+    plot.ncx2_sf(2, limits=(0, 2000), log=True, ax=ax)
+    plot.ncx2_sf(3, ax=ax).figure.draw_without_rendering()
+    assert 0 < ax.get_ylim()[0] < 1e-295
 
 
 PLACES = ["left", "center", "right"]
@@ -126,7 +163,7 @@ def test_no_stale_title_is_left_anywhere(ax, first, second):
     for place, dfd in ((first, 30), (second, 9)):
         with pyplot.rc_context({"axes.titlelocation": place}):
             plot.dncf_cdf(4, dfd, ax=ax)
-    assert titles(ax) == {first: "dfn = 4, nc1 = 0, nc2 = 0"}
+    assert titles(ax) == {first: "doubly non-central F, dfn = 4, nc1 = 0, nc2 = 0"}
 
 
 def test_without_axes_a_new_figure_is_made():
@@ -240,6 +277,7 @@ def test_degenerate_matrices_are_drawn_without_a_warning(ax, arguments):
         (lambda ax: plot.dncf_pdf([], 3, ax=ax), "1 to 28 curves"),
         (lambda ax: plot.dncf_pdf(1, 1e-7, ax=ax), "give limits"),
         (lambda ax: plot.dncbeta_cdf(1, 3, limits=(0, np.inf), ax=ax), "limits must be"),
+        (lambda ax: plot.ncx2_sf(2, limits=(2e3, 3e3), log=True, ax=ax), "below 1e-300"),
         (lambda ax: plot.power(3, 12, alpha=0, ax=ax), "alpha must be"),
         (lambda ax: plot.power(3, 12, limits=(-1, 5), ax=ax), "limits must be"),
         (lambda ax: plot.dnct_pdf(3, np.inf, ax=ax), "delta must be finite"),

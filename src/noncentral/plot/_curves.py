@@ -20,6 +20,8 @@ COLOURS = ("#0072B2", "#D55E00", "#009E73", "#000000", "#CC79A7", "#E69F00", "#5
 DASHES = ("solid", "dashed", "dashdot", "dotted")
 MOST_CURVES = len(COLOURS) * len(DASHES)
 _POWER_POINTS = 300
+# What fits a figure of the usual size: characters in a title, and entries in a legend.
+_TITLE_WIDTH, _MOST_IN_USUAL_FONT, _MOST_IN_A_COLUMN = 64, 8, 14
 
 # Remembered so that a later call on the same axes can keep the title true of all their curves.
 _PARAMETERS_OF: WeakKeyDictionary[Line2D, dict[str, float | str]] = WeakKeyDictionary()
@@ -78,7 +80,7 @@ def caption(values: Mapping[str, Any]) -> str:
         value if isinstance(value, str) else f"{name}\xa0=\xa0{_short(float(value))}"
         for name, value in values.items()
     )
-    return textwrap.fill(joined, 64, break_on_hyphens=False).replace("\xa0", " ")
+    return textwrap.fill(joined, _TITLE_WIDTH, break_on_hyphens=False).replace("\xa0", " ")
 
 
 def _short(value: float) -> str:
@@ -105,7 +107,8 @@ def draw_curves(
     style: Mapping[str, Any],
 ) -> list[Line2D]:
     """Parameters that all curves on the axes share go in the title, the others in the legend."""
-    for curve, (xs, ys) in enumerate(zip(*np.broadcast_arrays(points, heights), strict=True)):
+    points = np.broadcast_to(points, heights.shape)
+    for curve, (xs, ys) in enumerate(zip(points, heights, strict=True)):
         count = len(ax.lines)
         defaults: dict[str, Any] = {
             "color": COLOURS[count % len(COLOURS)],
@@ -123,9 +126,10 @@ def draw_curves(
         if line in _LABELLED_BY_US:
             line.set_label(label or "_shared")
     if ax.get_legend_handles_labels()[0]:
-        size = "medium" if len(ax.lines) <= 8 else "x-small"
+        size = "medium" if len(ax.lines) <= _MOST_IN_USUAL_FONT else "x-small"
+        columns = 1 if len(ax.lines) <= _MOST_IN_A_COLUMN else 2
         # Opaque, since EPS has no transparency.
-        ax.legend(handlelength=3, fontsize=size, ncols=1 + (len(ax.lines) > 14), framealpha=1)
+        ax.legend(handlelength=3, fontsize=size, ncols=columns, framealpha=1)
     ax.grid(True, color="0.9")
     return ours[-len(heights) :]
 
@@ -135,8 +139,7 @@ def _captions(lines: list[Line2D]) -> tuple[str, list[str]]:
     curves = [_PARAMETERS_OF[line] for line in lines]
     shared = {
         name: value
-        for curve in curves[:1]
-        for name, value in curve.items()
+        for name, value in curves[0].items()
         if all(other.get(name) == value for other in curves)
     }
     own = [{name: curve[name] for name in curve if name not in shared} for curve in curves]

@@ -16,7 +16,10 @@ import noncentral
 from noncentral import _checks
 from noncentral.plot._curves import axes_or_new, caption, offer_title
 
+# The range of the logarithmic colours.
 _DECADES = 12
+# Matplotlib has no scale for terms that all but underflow, so those are shown as zeros.
+_SMALLEST_TOP = 1e-270
 
 
 def matrix(
@@ -71,7 +74,7 @@ def matrix(
     for name, value in (arguments | chosen).items():
         if _checks.real(name, value).ndim:
             raise ValueError(f"{name} must be a single number, got {value!r:.80}")
-    title = caption(arguments)
+    title = caption({"function": "beta CDF", **arguments})
     kept: list[int] = []
     if method is None:
         if chosen:
@@ -80,8 +83,9 @@ def matrix(
     else:
         result = noncentral.series.dncbeta_cdf(x, a, b, nc1, nc2, method=method, **controls)
         kept = [line.terms for line in result.lines or ()]
-        sides = [math.ceil(1.2 * side) + 2 for side in (len(kept), max(kept, default=0))]
-        shape = shape or ((sides[0], sides[1]) if method == "div1" else (sides[1], sides[0]))
+        line_count, longest_line = _with_margin(len(kept)), _with_margin(max(kept, default=0))
+        rows_first = (line_count, longest_line) if method == "div1" else (longest_line, line_count)
+        shape = shape or rows_first
         title += f"\n{method.upper()}: error bound {result.error_bound:.2g}"
     terms = noncentral.series.matrix(x, a, b, nc1, nc2, shape=shape)
 
@@ -97,15 +101,19 @@ def matrix(
     return ax
 
 
+def _with_margin(count: int) -> int:
+    """Room for a strip of the omitted terms."""
+    return math.ceil(1.2 * count) + 2
+
+
 def _reach(name: str, noncentrality: float) -> int:
-    """An index past nearly all the Poisson weight."""
+    """An index past all but about 1e-9 of the Poisson weight."""
     mean = float(_checks.non_negative(name, noncentrality)) / 2
     return math.ceil(mean + 7 * math.sqrt(mean) + 6)
 
 
 def _draw_terms(ax: Axes, terms: _checks.Floats, log: bool) -> None:
-    # Matplotlib has no scale for terms that all but underflow, so those are shown as zeros.
-    top = float(terms.max()) if terms.max() > 1e-270 else 1.0
+    top = float(terms.max()) if terms.max() > _SMALLEST_TOP else 1.0
     bottom = top / 10**_DECADES if log else 0.0
     # Darker is larger, so the picture reads the same in grey.
     colours = matplotlib.colormaps["YlGnBu"].with_extremes(under="white", bad="white")
@@ -126,19 +134,23 @@ def _draw_regions(ax: Axes, kept: list[int], shape: tuple[int, int], *, by_rows:
     count = len(kept)
     far = max(*shape, count, *kept) + 1
     lines = "rows" if by_rows else "columns"
-    rest = [(far, 0), *stairs, (far, count)], f"rest of the kept {lines}", "//"
-    omitted = [(0, count), (far, count), (far, far), (0, far)], f"omitted {lines}", ".."
+    rest = [(far, 0), *stairs, (far, count)]
+    omitted = [(0, count), (far, count), (far, far), (0, far)]
+    hatched = [(rest, f"rest of the kept {lines}", "//"), (omitted, f"omitted {lines}", "..")]
+    # The paper numbers the region on the right before the one below.
+    if not by_rows:
+        hatched.reverse()
 
     def add(corners: list[tuple[int, int]], label: str) -> Polygon:
-        places = np.array(corners)[:, :: 1 if by_rows else -1] - 0.5
-        polygon = Polygon(places, fill=False, label=label)
+        places = np.array(corners) if by_rows else np.fliplr(corners)
+        polygon = Polygon(places - 0.5, fill=False, label=label)
         ax.add_patch(polygon)
         return polygon
 
     outline = add([(0, 0), *stairs, (0, count)], f"region 0: {sum(kept):,} terms kept")
     halo = withStroke(linewidth=4, foreground="white")
     outline.set(edgecolor="black", linewidth=2, path_effects=[halo], zorder=2)
-    for number, (corners, name, hatch) in enumerate((rest, omitted)[:: 1 if by_rows else -1], 1):
+    for number, (corners, name, hatch) in enumerate(hatched, 1):
         add(corners, f"region {number}: {name}").set(edgecolor="0.45", linewidth=0.8, hatch=hatch)
     ax.legend(
         loc="upper center",

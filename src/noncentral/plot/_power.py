@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
-from functools import partial
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
-from noncentral import _checks, inference
+from noncentral import _checks
 from noncentral._checks import Floats
-from noncentral.inference import _power
+from noncentral._families import CHI2, F, Family, T
 from noncentral.inference._arguments import Alternative, side_of
+from noncentral.inference._power import power_of
+from noncentral.plot._arguments import with_shared_docs
 from noncentral.plot._curves import (
     axes_or_new,
     checked_limits,
@@ -24,6 +25,7 @@ from noncentral.plot._curves import (
 )
 
 _ENOUGH_POWER = 0.99
+# The round numbers at which the axis may end.
 _TRIAL_ENDS = np.outer(10.0 ** np.arange(12), [1, 1.5, 2, 3, 4, 5, 6, 8]).ravel()
 _AXIS_LABELS = {
     "nc1": "non-centrality of the numerator, nc1",
@@ -32,6 +34,7 @@ _AXIS_LABELS = {
 }
 
 
+@with_shared_docs
 def power(
     dfn: ArrayLike,
     dfd: ArrayLike,
@@ -50,28 +53,20 @@ def power(
     ----------
     dfn, dfd, nc2, alpha, null_nc1, null_nc2 : array_like
         As for `noncentral.inference.power`. They broadcast, and each element is one curve.
-    limits : (float, float), optional
-        The range of nc1. By default it runs from 0 until every curve has passed 0.99.
-    ax : matplotlib.axes.Axes, optional
-        Where to draw; by default on a new figure.
-    **style
-        Passed to `matplotlib.axes.Axes.plot`.
-
-    Returns
-    -------
-    matplotlib.axes.Axes
+    $power_options
 
     Examples
     --------
     >>> from noncentral import plot
     >>> plot.power(3, 12, nc2=[0, 5, 10]).get_title()
-    'dfn = 3, dfd = 12, alpha = 0.05'
+    'F test, dfn = 3, dfd = 12, alpha = 0.05'
     """
     given = {"dfn": dfn, "dfd": dfd, "nc2": nc2, "alpha": alpha}
     given |= {"null_nc1": null_nc1, "null_nc2": null_nc2}
-    return _draw(inference.power, "nc1", given, limits, ax, style)
+    return _draw(F, "F test", given, limits, ax, style)
 
 
+@with_shared_docs
 def t_power(
     df: ArrayLike,
     *,
@@ -84,24 +79,28 @@ def t_power(
     ax: Axes | None = None,
     **style: Any,
 ) -> Axes:
-    """Draw the power of a t test against `delta`, as `power` does for F.
+    """Draw the power of a t test against `delta`.
 
-    `alternative` is "two-sided", "greater" or "less". By default `delta` runs from 0, or from
-    `null_delta`, towards the effects that the test looks for.
+    Parameters
+    ----------
+    df, nc2, alpha, null_delta, null_nc2 : array_like
+        As their like for `power`. They broadcast, and each element is one curve.
+    alternative : {"two-sided", "greater", "less"}
+        The effects that the test looks for. `delta` runs towards them, from 0 or `null_delta`.
+    $power_options
 
     Examples
     --------
     >>> from noncentral import plot
     >>> plot.t_power([5, 50], alternative="greater").get_title()
-    'one-sided (greater), nc2 = 0, alpha = 0.05'
+    'one-sided (greater) t test, nc2 = 0, alpha = 0.05'
     """
     given = {"df": df, "nc2": nc2, "alpha": alpha, "null_delta": null_delta, "null_nc2": null_nc2}
-    power_of = partial(_power.t_power, alternative=alternative)
-    side = side_of(alternative)
-    words = f"one-sided ({alternative})" if side else alternative
-    return _draw(power_of, "delta", given, limits, ax, style, words, sign=side or 1)
+    sides = f"one-sided ({alternative})" if side_of(alternative) else alternative
+    return _draw(T, f"{sides} t test", given, limits, ax, style, alternative)
 
 
+@with_shared_docs
 def chi2_power(
     df: ArrayLike,
     *,
@@ -111,51 +110,58 @@ def chi2_power(
     ax: Axes | None = None,
     **style: Any,
 ) -> Axes:
-    """Draw the power of a chi-square test against `nc`, as `power` does for F.
+    """Draw the power of a chi-square test against `nc`.
+
+    Parameters
+    ----------
+    df, alpha, null_nc : array_like
+        As their like for `power`. They broadcast, and each element is one curve.
+    $power_options
 
     Examples
     --------
     >>> from noncentral import plot
     >>> plot.chi2_power([1, 5, 20]).get_title()
-    'alpha = 0.05'
+    'chi-square test, alpha = 0.05'
     """
     df, null_nc = _checks.positive("df", df), _checks.non_negative("null_nc", null_nc)
     given = {"df": df, "alpha": alpha, "null_nc": null_nc}
-    return _draw(_power.chi2_power, "nc", given, limits, ax, style)
+    return _draw(CHI2, "chi-square test", given, limits, ax, style)
 
 
 def _draw(
-    power_of: Callable[..., ArrayLike],
-    variable: str,
+    family: Family,
+    test: str,
     given: Mapping[str, ArrayLike],
     limits: tuple[float, float] | None,
     ax: Axes | None,
     style: Mapping[str, Any],
-    words: str = "",
-    sign: int = 1,
+    alternative: Alternative = "two-sided",
 ) -> Axes:
-    """`words` describe the test, and `sign` is that of the effects that it looks for."""
+    variable = family.noncentralities[0]
+    # The sign of the effects that the test looks for.
+    sign = side_of(alternative) or 1
     parameters = per_curve(**given)
     # Asked once with the caller's own shapes, so that an error points to the right element.
-    power_of(**{variable: 0}, **given)
+    power_of(family, alternative, **{variable: 0}, **given)
 
     def power_at(points: Floats) -> Floats:
-        return np.asarray(power_of(**{variable: points}, **parameters))
+        return np.asarray(power_of(family, alternative, **{variable: points}, **parameters))
 
     if limits is None:
         enough = (power_at(sign * _TRIAL_ENDS) >= _ENOUGH_POWER).all(axis=0)
-        end = sign * _TRIAL_ENDS[enough.argmax() if enough.any() else -1]
+        end = sign * _TRIAL_ENDS[enough].min(initial=_TRIAL_ENDS[-1])
         # A null hypothesis on the far side of 0 has the foot of the curve there.
         start = sign * min(0, (sign * parameters[f"null_{variable}"]).min())
         points = spaced(start, end)[::sign]
     else:
         ends = checked_limits("limits", limits)
-        points = spaced(*(ends if variable == "delta" else _checks.non_negative("limits", ends)))
+        points = spaced(*family.domains[variable].check("limits", ends))
     heights = power_at(points)
     refuse_gaps(heights, parameters)
 
     ax = axes_or_new(ax)
-    shown = {"test": np.full((len(heights), 1), words)} if words else {}
+    shown = {"test": np.full((len(heights), 1), test)}
     shown |= {
         name: column
         for name, column in parameters.items()

@@ -68,7 +68,7 @@ if __name__ == "__main__":
     print("interaction  effect   power  simulated")
     for size, rates in simulated.items():
         exact = exact_power(np.array(EFFECTS), size)
-        for row in zip(EFFECTS, exact, rates, strict=True):
-            print(f"{size:11.1f} {row[0]:7.1f} {row[1]:7.4f} {row[2]:10.4f}")
+        for effect, computed, seen in zip(EFFECTS, exact, rates, strict=True):
+            print(f"{size:11.1f} {effect:7.1f} {computed:7.4f} {seen:10.4f}")
     if sys.argv[1:]:
         draw(simulated, sys.argv[1])

@@ -94,7 +94,7 @@ if __name__ == "__main__":
     print("detector                target dB  detection  simulated")
     for name, interferer_db in DETECTORS.items():
         exact = detection_rate(TARGETS_DB, interferer_db)
-        for row in zip(TARGETS_DB, exact, simulated[name], strict=True):
-            print(f"{name:23} {row[0]:9g} {row[1]:10.4g} {row[2]:10.4g}")
+        for target_db, computed, seen in zip(TARGETS_DB, exact, simulated[name], strict=True):
+            print(f"{name:23} {target_db:9g} {computed:10.4g} {seen:10.4g}")
     if sys.argv[1:]:
         draw(simulated, sys.argv[1])

@@ -36,7 +36,9 @@ def tones(target_db: float) -> dict[int, float]:
 def parameters(target_db: float) -> tuple[float, ...]:
     """(dfn, dfd, nc1, nc2) of the energy ratio."""
     snr = tones(target_db)
-    return DFN, DFD, *(2 * sum(snr.get(k, 0) for k in band) for band in (WATCHED, REFERENCE))
+    nc1 = 2 * sum(snr.get(k, 0) for k in WATCHED)
+    nc2 = 2 * sum(snr.get(k, 0) for k in REFERENCE)
+    return DFN, DFD, nc1, nc2
 
 
 def threshold(false_alarm_rate: NDArray[np.float64]) -> NDArray[np.float64]:
@@ -73,9 +75,8 @@ def draw(simulated: dict[float, NDArray[np.float64]], path: str) -> None:
     left.plot(simulated[-np.inf], threshold(SIMULATED_RATES), label="simulated", **points)
     left.set(xlabel="false-alarm rate", ylabel="threshold on the energy ratio", title="Threshold")
     left.legend()
-    for db, color, line in zip(
-        TARGETS_DB, ("#0072B2", "#D55E00", "#009E73"), ("-", "--", "-."), strict=True
-    ):
+    styles = [("#0072B2", "-"), ("#D55E00", "--"), ("#009E73", "-.")]
+    for db, (color, line) in zip(TARGETS_DB, styles, strict=True):
         right.semilogx(rates, alarm_rate(limits, db), line, color=color, label=f"target {db:g} dB")
         right.plot(SIMULATED_RATES, simulated[db], **points)
     right.set(xlabel="false-alarm rate", ylabel="probability of detection", title="ROC curves")
@@ -90,9 +91,9 @@ if __name__ == "__main__":
     }
     print("target dB  false alarms  threshold  alarm rate  simulated")
     for db, seen in simulated.items():
-        for k, rate in enumerate(alarm_rate(thresholds, db)):
-            check = f"{seen[k]:.4g}" if k < len(seen) else "-"
-            setting = f"{db:9g} {FALSE_ALARM_RATES[k]:13.0e} {thresholds[k]:10.4f}"
+        for row, rate in enumerate(alarm_rate(thresholds, db)):
+            check = f"{seen[row]:.4g}" if row < len(seen) else "-"
+            setting = f"{db:9g} {FALSE_ALARM_RATES[row]:13.0e} {thresholds[row]:10.4f}"
             print(f"{setting} {rate:11.4g} {check:>10}")
     if sys.argv[1:]:
         draw(simulated, sys.argv[1])

@@ -80,11 +80,11 @@ def draw(simulated: list[float], path: str) -> None:
 
 if __name__ == "__main__":
     simulated = [float(simulated_run_lengths(shift).mean()) for shift in SHIFTS]
-    print(
-        "in control at {:.6f}, limits {:.6f} and {:.6f}".format(IN_CONTROL_MCV, *control_limits())
-    )
+    lower, upper = control_limits()
+    print(f"in control at {IN_CONTROL_MCV:.6f}, limits {lower:.6f} and {upper:.6f}")
     print("shift  run length  simulated")
-    for row in zip(SHIFTS, average_run_length(np.array(SHIFTS)), simulated, strict=True):
-        print(f"{row[0]:5.2f} {row[1]:11.2f} {row[2]:10.2f}")
+    exact = average_run_length(np.array(SHIFTS))
+    for shift, computed, seen in zip(SHIFTS, exact, simulated, strict=True):
+        print(f"{shift:5.2f} {computed:11.2f} {seen:10.2f}")
     if sys.argv[1:]:
         draw(simulated, sys.argv[1])

@@ -94,8 +94,10 @@ TABLES: dict[int, tuple[str, Callable[[Row], dict[str, float]]]] = {
 
 def written_like(value: float, text: str) -> str:
     """A value with the notation and the number of digits of `text`."""
-    digits = len(text.partition("e")[0].partition(".")[2])
-    return f"{Decimal(value):.{digits}{'e' if 'e' in text else 'f'}}"
+    mantissa, _, exponent = text.partition("e")
+    _, _, decimals = mantissa.partition(".")
+    notation = "e" if exponent else "f"
+    return f"{Decimal(value):.{len(decimals)}{notation}}"
 
 
 def mark(number: int, place: int, column: str, text: str, value: float) -> str:

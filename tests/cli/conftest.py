@@ -23,13 +23,19 @@ class Outcome(NamedTuple):
 
     @property
     def numbers(self):
-        assert (self.status, self.errors) == (0, "")
+        self._assert_answered()
         return [float(line) for line in self.text.splitlines()]
 
     @property
     def record(self):
-        assert (self.status, self.errors) == (0, "")
+        self._assert_answered()
         return json.loads(self.text, parse_constant=pytest.fail)
+
+    def _assert_answered(self):
+        """Standard error may say what was read, in one line."""
+        assert self.status == 0, self.errors
+        assert self.errors.count("\n") <= 1
+        assert "warning" not in self.errors.lower()
 
     def is_refusal(self, cause):
         """Exit status 2, nothing on standard output, and one line that names the cause."""

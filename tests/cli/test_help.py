@@ -4,15 +4,28 @@ import pytest
 
 import noncentral
 
-COMMANDS = ["cdf", "sf", "pdf", "ppf", "isf", "plan", "interval", "power", "batch", "table", "plot"]
+COMMANDS = [
+    "cdf",
+    "sf",
+    "pdf",
+    "ppf",
+    "isf",
+    "plan",
+    "interval",
+    "tolerance",
+    "power",
+    "batch",
+    "table",
+    "plot",
+]
 GROUPS = {
     "": COMMANDS,
     "plan": [
         *("t", "welch", "equivalence", "bioequivalence", "anova", "contrast", "repeated"),
         *("correlation", "regression", "chi2"),
     ],
-    "interval": ["eta2", "d", "nc1", "delta", "nc"],
-    "plot": ["pdf", "cdf", "power", "matrix"],
+    "interval": ["eta2", "d", "v", "rmsea", "cv", "nc1", "delta", "nc"],
+    "plot": ["pdf", "cdf", "sf", "power", "matrix"],
 }
 ALL = ["", *(f"{group} {name}".strip() for group, names in GROUPS.items() for name in names)]
 

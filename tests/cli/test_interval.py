@@ -1,3 +1,6 @@
+import subprocess
+import sys
+
 import pytest
 from scipy import stats
 
@@ -11,6 +14,9 @@ from scipy import stats
         ("d 2.5 --n1 16", lambda d: stats.nct.cdf(2.5, 15, 4 * d)),
         ("delta -2.5 --df 42", lambda delta: stats.nct.cdf(-2.5, 42, delta)),
         ("nc 18.3 --df 5", lambda nc: stats.ncx2.cdf(18.3, 5, nc)),
+        ("v 30 --n 200 --rows 4 --columns 3", lambda v: stats.ncx2.cdf(30, 6, 400 * v**2)),
+        ("rmsea 85 --df 24 --n 301", lambda e: stats.ncx2.cdf(85, 24, 24 * 300 * e**2)),
+        ("cv 20% --n 16", lambda cv: stats.nct.sf(4 / 0.2, 15, 4 / cv)),
     ],
 )
 def test_each_end_leaves_its_share_in_one_tail(run, arguments, cdf):
@@ -52,8 +58,91 @@ def test_an_effect_in_the_error_term_raises_the_interval(run, command):
 
 
 @pytest.mark.parametrize(
+    ("effect", "statistic", "rest"),
+    [
+        ("d --d -0.5", "d -2", "--n1 32 --n2 32"),
+        ("d --d 0.5", "d 2", "--n1 16 --hedges"),
+        ("d --means 3,4 --sds 2,2", "d -2", "--n1 32 --n2 32 --hedges"),
+        ("eta2 --eta2 20%", "eta2 5", "--dfn 2 --dfd 40"),
+        ("v --v 0.25", "v 25", "--n 200 --rows 3 --columns 4"),
+        ("rmsea --rmsea 0.1", "rmsea 40", "--df 10 --n 301"),
+    ],
+)
+def test_an_effect_may_stand_for_its_statistic(run, effect, statistic, rest):
+    assert run(f"interval {effect} {rest}").text == run(f"interval {statistic} {rest}").text != ""
+
+
+@pytest.mark.parametrize(
+    ("arguments", "remark"),
+    [
+        ("d 0.5 --n1 20 --n2 20", "read t = 0.5, n1 = 20, n2 = 20 (if you have d, give --d)"),
+        ("d --d 0.5 --n1 16", "read d = 0.5, n1 = 16, so t = 2; one sample"),
+        ("d --means 1,2 --sds 3,4 --n1 5 --n2 6 --standardizer first", "is approximate"),
+        ("eta2 0.13 --dfn 2 --dfd 57 --json", "read F = 0.13"),
+        ("nc 18.3 --df 5", "read chi-square = 18.3, df = 5"),
+        ("cv 15 --n 20", "1500% of the mean"),
+    ],
+)
+def test_what_was_read_is_said(run, arguments, remark):
+    assert remark in run(f"interval {arguments}").errors
+
+
+def test_omega_squared_is_that_of_the_sums_of_squares(run):
+    between, within = 30, 114
+    error_square = within / 57
+    omega2 = (between - 2 * error_square) / (between + within + error_square)
+    outcome = run(f"interval eta2 {between / 2 / error_square} --dfn 2 --dfd 57 --json")
+    assert outcome.record["omega2"] == pytest.approx(omega2, rel=1e-14)
+    assert f"omega2 = {omega2:.6g}" in outcome.errors
+
+
+def test_hedges_g_from_means(run):
+    # As R's effectsize gives it.
+    groups = "--means 0,7.24494 --sds 3.833966,6.166504 --n1 19 --n2 13 --hedges"
+    record = run(f"interval d {groups} --json").record
+    found = [record[key] for key in ("estimate", "low", "high")]
+    assert found == pytest.approx([-1.4407, -2.2088, -0.6537], abs=1e-4)
+    assert run(f"interval d {groups}").text.startswith("g = -1.44")
+
+
+def test_tolerance(run):
+    # ISO 16269-6
+    outcome = run("tolerance --n 8 --coverage 90% --confidence 95% --sides 2")
+    assert outcome.numbers == pytest.approx([3.156033], abs=1e-6)
+    assert "between mean - k sd and mean + k sd" in outcome.errors
+    record = run("tolerance --n inf --coverage 0.9 --json").record
+    assert (record["sides"], record["value"]) == (1, pytest.approx(stats.norm.ppf(0.9)))
+    assert run("tolerance --n 8").is_refusal("--coverage must be given")
+    assert run("tolerance --n 8.5 --coverage 0.9").is_refusal("not a whole number")
+
+
+def test_the_commands_load_nothing_heavy():
+    code = (
+        "import sys; from noncentral._cli import main;"
+        "main('interval d --means 1,2 --sds 1,2 --n1 5 --n2 5 --hedges'.split());"
+        "main('tolerance --n 5 --coverage 0.9 --sides 2'.split()); print(*sys.modules)"
+    )
+    loaded = subprocess.run(
+        [sys.executable, "-c", code], capture_output=True, text=True, check=True
+    )
+    assert "error" not in loaded.stderr
+    assert not {"scipy", "matplotlib", "flint"} & set(loaded.stdout.split())
+
+
+@pytest.mark.parametrize(
     ("arguments", "cause"),
     [
+        ("d 2 --d 0.5 --n1 9", "give either"),
+        ("d --d 0.5 --n1 0", "n1 must be"),
+        ("d --d 0.5 --n1 2 --hedges", "above 1 for an unbiased"),
+        ("d --d 0.5 --n1 9 --standardizer first", "go with --means"),
+        ("d --means 1,2 --n1 9 --n2 9", "--sds must be given"),
+        ("d --means 1,2,3 --sds 1,1 --n1 9 --n2 9", "two numbers"),
+        ("eta2 --eta2 1 --dfn 2 --dfd 57", "below 1"),
+        ("eta2 --eta2 0.1 --dfn 0 --dfd 57", "dfn must be positive"),
+        ("v --v 0.5 --n 50 --rows 1 --columns 3", "rows must be"),
+        ("v 200 --n 30 --rows 2 --columns 3", "chi2 must be at most"),
+        ("rmsea --rmsea 0 --df 5 --n 100", "any chi-square up to df"),
         ("", "give a quantity"),
         ("4.3 --dfn 2 --dfd 57", "give a quantity"),
         ("eta2 --dfn 2 --dfd 57", "Missing argument"),

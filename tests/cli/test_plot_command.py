@@ -22,6 +22,7 @@ def test_lists_give_every_combination(run, saved):
     ("arguments", "expected"),
     [
         ("pdf --df 5 --delta -1", stats.nct(5, -1).pdf),
+        ("sf --df 5 --nc 2 --log", stats.ncx2(5, 2).sf),
         ("cdf --df 5 --family chi2", stats.chi2(5).cdf),
         ("power --df inf --family t --alternative less", stats.norm(stats.norm.ppf(0.05)).sf),
         ("power --df 5 --family chi2", lambda nc: stats.ncx2.sf(stats.chi2.isf(0.05, 5), 5, nc)),
@@ -31,6 +32,7 @@ def test_t_and_chi_square_are_drawn(run, saved, arguments, expected):
     run(f"plot {arguments} -o a.png")
     points, heights = saved[0].lines[0].get_data()
     np.testing.assert_allclose(heights, expected(points), atol=1e-9)
+    assert saved[0].get_yscale() == ("log" if "--log" in arguments else "linear")
 
 
 def test_the_matrix_of_f_is_that_of_its_beta_form(run, saved):

@@ -162,33 +162,41 @@ def test_digits_at_the_ends_and_in_json(run):
     assert strict_json(run("cdf 0.5 --a 2 --b 1 --digits 4 --json").text)["value"] == "0.2500"
 
 
-def test_power(run):
-    command = "power --dfn 3 --dfd 12 --nc1 15"
-    expected = stats.ncf.sf(stats.f.isf(0.01, 3, 12), 3, 12, 15)
-    assert run(f"{command} --alpha 0.01").numbers == pytest.approx([expected], rel=1e-9)
-    under_the_null = run(f"{command} --nc2 4 --null-nc1 15 --null-nc2 4 --json")
-    assert strict_json(under_the_null.text)["value"] == pytest.approx(0.05, rel=1e-9)
-
-
 @pytest.mark.parametrize(
-    ("arguments", "expected"),
+    ("command", "remark"),
     [
-        ("--delta -2", stats.ncf.sf(stats.f.isf(0.05, 1, 9), 1, 9, 4)),
-        ("--delta 2 --alternative greater", stats.nct.sf(stats.t.isf(0.05, 9), 9, 2)),
-        ("--delta 2 --alternative less", stats.nct.cdf(stats.t.ppf(0.05, 9), 9, 2)),
-        ("--delta -1 --null-delta -1 --alternative less --nc2 3 --null-nc2 3", 0.05),
-        ("--nc 12 --alpha 0.01", stats.ncx2.sf(stats.chi2.isf(0.01, 9), 9, 12)),
-        ("--nc 12 --null-nc 12", 0.05),
+        ("cdf 2 --df 10 --nc 1", "cdf of the non-central chi-square with df = 10, nc = 1"),
+        ("isf 0.1 --df 10 --nc 1 --family t --json", "non-central t with df = 10, delta = 1,"),
+        (f"sf 2 3 {F} --digits 5", "non-central F with dfn = 4, dfd = 30, nc1 = 0, nc2 = 0"),
     ],
 )
-def test_power_of_t_and_chi_square(run, arguments, expected):
-    assert run(f"power --df 9 {arguments}").numbers == pytest.approx([expected], rel=1e-9)
+def test_the_family_is_named(run, command, remark):
+    assert remark in run(command).errors
+
+
+def test_two_sided_p_values(run):
+    expected = 2 * stats.t.sf([2.1, 2.1, 0, 1e9, math.inf], 20)
+    found = run("sf 2.1 -2.1 0 1e9 -inf --df 20 --two-sided").numbers
+    assert found == pytest.approx(expected, rel=1e-12, abs=0)
+    shifted = stats.nct(9, -1)
+    found = run("sf 2 --df 9 --delta -1 --two-sided --log").numbers
+    assert found == pytest.approx([math.log(shifted.sf(2) + shifted.cdf(-2))], rel=1e-12)
+    # With one degree of freedom, t is Cauchy's law.
+    with mpmath.workdps(60):
+        exact = mpmath.nstr(1 - 2 * mpmath.atan(mpmath.mpf("0.3")) / mpmath.pi, 30)
+    assert Decimal(run("sf -0.3 --df 1 --two-sided --digits 30").text) == Decimal(exact)
 
 
 @pytest.mark.parametrize(
     ("command", "cause"),
     [
         ("", "give a command"),
+        (f"sf 2 {F} --two-sided", "--two-sided is for t"),
+        ("sf 2 --df 3 --family chi2 --two-sided", "--two-sided is for t"),
+        ("cdf 2 --df 3 --two-sided", "goes with sf"),
+        ("sf 2 --df 0 --two-sided", "df must be positive"),
+        ("sf 2 --df 3 --two-sided --method div1", "is for F and beta"),
+        ("sf 1e200 --df 3 --two-sided", "t must be at most 1e+150"),
         ("cfd 1", "No such command"),
         (f"cdf {F}", "Missing argument"),
         ("cdf 1", "give --dfn and --dfd"),
@@ -232,11 +240,6 @@ def test_power_of_t_and_chi_square(run, arguments, expected):
         (f"cdf 1 {F} --digits 20 --tol 1e-6", "--tol"),
         (f"cdf 1 {F} --digits 0", "digits must be"),
         ("cdf 1 --dfn -4 --dfd 3 --digits 20", "dfn must be positive"),
-        ("power --df 3 --family t", "--delta must be given"),
-        ("power --df 3 --nc 2 --alternative less", "one tail"),
-        ("power --df 3 --nc 2 --null-nc1 1", "--null-nc1 belongs to F"),
-        ("power --dfn 3 --dfd 12", "--nc1 must be given"),
-        ("power --dfn 3 --dfd 12 --nc1 1 --alpha 5", "alpha must be"),
     ],
 )
 def test_bad_input_gets_one_line(run, command, cause):

@@ -22,6 +22,7 @@ _MODULE_OF = {
     **dict.fromkeys(("cdf", "sf", "pdf", "ppf", "isf"), "points"),
     "plan": "plan",
     "interval": "interval",
+    "tolerance": "tolerance",
     "power": "power",
     "batch": "batch.command",
     "table": "table",

@@ -15,6 +15,9 @@ from noncentral._families import BETA, CHI2, F, Family, T
 BOUNDS = ("error_bound", "control_line", "lower", "upper")
 SERIES_FAMILIES = (F, BETA)
 TEST_FAMILIES = (F, T, CHI2)
+# The non-centrality that each test looks for, and the options that fix its critical value.
+EFFECTS = tuple(family.noncentralities[0] for family in TEST_FAMILIES)
+LEVEL_AND_NULL = ("alpha", "null_nc1", "null_nc2", "null_delta", "null_nc")
 ALTERNATIVES = ("two-sided", "greater", "less")
 
 
@@ -75,6 +78,12 @@ def power_arguments(family: Family) -> tuple[str, ...]:
     return (*family.names, "alpha", *(f"null_{name}" for name in family.noncentralities))
 
 
+def power_defaults(family: Family) -> dict[str, float]:
+    """The arguments of the power that may be left out."""
+    optional = (name for name in power_arguments(family) if name not in family.shapes)
+    return {name: 0.05 if name == "alpha" else 0.0 for name in optional}
+
+
 def require_sides(family: Family, alternative: str | None) -> None:
     """Refuse --alternative where there is no choice."""
     if alternative and family is not T:
@@ -85,21 +94,13 @@ def evaluate_power(
     values: Mapping[str, ArrayLike], family: Family = F, alternative: Any = None
 ) -> Floats:
     """The power of a test, or a ValueError. `alpha` and the non-centralities may be left out."""
+    from noncentral.inference._power import power_of
+
     require_sides(family, alternative)
     given = {name: check(name, value, family) for name, value in values.items()}
-    arguments = dict.fromkeys(power_arguments(family), np.asarray(0.0))
-    arguments |= {"alpha": np.asarray(0.05), **given}
-    return _without_nan("power", lambda: _power(family, alternative, **arguments), given)
-
-
-def _power(family: Family, alternative: Any, **values: Any) -> ArrayLike:
-    from noncentral.inference._power import chi2_power, power, t_power
-
-    if family is T:
-        return t_power(**values, alternative=alternative or "two-sided")
-    if family is CHI2:
-        return chi2_power(**values)
-    return power(**values)
+    arguments: dict[str, ArrayLike] = {**power_defaults(family), **given}
+    sides: Any = alternative or "two-sided"
+    return _without_nan("power", lambda: power_of(family, sides, **arguments), given)
 
 
 def _without_nan(

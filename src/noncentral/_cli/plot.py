@@ -1,4 +1,4 @@
-"""`noncentral plot` and its four pictures."""
+"""`noncentral plot` and its pictures."""
 
 import contextlib
 import itertools
@@ -14,9 +14,15 @@ import click
 import noncentral
 from noncentral._cli import options
 from noncentral._cli.files import draft_of
-from noncentral._cli.functions import SERIES_FAMILIES, TEST_FAMILIES, check, require_sides
+from noncentral._cli.functions import (
+    EFFECTS,
+    LEVEL_AND_NULL,
+    SERIES_FAMILIES,
+    TEST_FAMILIES,
+    check,
+    require_sides,
+)
 from noncentral._cli.lists import number_list
-from noncentral._cli.power import EFFECTS, LEVEL_AND_NULL
 from noncentral._double_series import beta_form
 from noncentral._families import CHI2, F, Family, T
 
@@ -44,7 +50,7 @@ def _limits_option(variable: str) -> options.Decorator:
 
 @click.group(cls=options.Group, subcommand_metavar="PICTURE ...")
 def plot() -> None:
-    """Draw a density, a CDF, power curves, or the terms of a series.
+    """Draw a density, a tail, power curves, or the terms of a series.
 
     \b
     Example:
@@ -60,16 +66,18 @@ def _add_distribution_picture(function: str, summary: str, example: str) -> None
     )
     @options.family_options(read=number_list, metavar="LIST")
     @_limits_option("the horizontal axis")
+    @click.option("--log", is_flag=True, help="A logarithmic vertical axis, to show a far tail.")
     @_output_option
-    def picture(limits: tuple[float, float] | None, output: str, **given: Any) -> None:
+    def picture(limits: tuple[float, float] | None, log: bool, output: str, **given: Any) -> None:
         family, lists = options.complete(given, [0.0])
         draw = getattr(noncentral.plot, family.qualify(function))
         with picture_file(output) as ax:
-            draw(**_combinations(family, lists), limits=limits, ax=ax)
+            draw(**_combinations(family, lists), limits=limits, log=log, ax=ax)
 
 
 _add_distribution_picture("pdf", "The density.", "--dfn 4 --dfd 30 --nc1 0,5,10 -o density.png")
 _add_distribution_picture("cdf", "The CDF.", "--a 2 --b 3 --nc2 0,5,20 --limits 0 0.8 -o cdf.svg")
+_add_distribution_picture("sf", "The upper tail.", "--df 4 --nc 0,5,20 --log -o tail.png")
 
 
 @plot.command()
@@ -102,7 +110,8 @@ def power(
     family = options.take_family(given, TEST_FAMILIES)
     require_sides(family, alternative)
     lists = options.given(given)
-    if (effect := family.noncentralities[0]) in lists:
+    effect = family.noncentralities[0]
+    if effect in lists:
         raise ValueError(
             f"{effect} runs along the axis: in place of --{effect}, give --family {family.name}, "
             "and --limits for its range"

@@ -1,14 +1,16 @@
 """`noncentral cdf`, `sf`, `pdf`, `ppf` and `isf`."""
 
-import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import click
 
 from noncentral._cli import options
 from noncentral._cli.functions import Method, evaluate
-from noncentral._families import QUANTILES, Family
+from noncentral._cli.results import json_option as json_option
+from noncentral._cli.results import listed, remark
+from noncentral._cli.results import print_results as print_results
+from noncentral._families import QUANTILES, Family, T
 
 _SUMMARY = {
     "cdf": "The probability of a value up to each point.",
@@ -27,30 +29,12 @@ _EXAMPLES = {
     "sf": (
         "2 4 8 --dfn 4 --dfd 30 --nc2 5",
         "1e30 --dfn 4 --dfd 30 --nc2 5 --log",
-        "2.1 --df 20 --family t",
+        "2.1 --df 20 --two-sided",
     ),
     "pdf": ("0.25 0.5 0.75 --a 2 --b 3 --nc1 4", "5 10 --df 4 --nc 6"),
     "ppf": ("0.025 0.975 --dfn 4 --dfd 30 --nc1 2 --nc2 2", "0.025 0.975 --df 12 --delta -1.5"),
     "isf": ("0.05 --dfn 4 --dfd inf --nc1 2", "0.05 --df 4 --family chi2"),
 }
-
-json_option = click.option(
-    "--json", "as_json", is_flag=True, help="Print a JSON object for each result."
-)
-
-
-def print_results(records: Iterable[Mapping[str, object]], as_json: bool) -> None:
-    """One line for each result: its value alone, or all of it as JSON."""
-    if not as_json:
-        print(*(record["value"] for record in records), sep="\n")
-        return
-    import json
-
-    # JSON has no infinity. Python's float() and JavaScript's Number() both read these.
-    spelling: dict[object, str] = {math.inf: "Infinity", -math.inf: "-Infinity"}
-    for record in records:
-        strict = {key: spelling.get(value, value) for key, value in record.items()}
-        print(json.dumps(strict, allow_nan=False))
 
 
 def _command(function: str) -> click.Command:
@@ -75,6 +59,12 @@ def _command(function: str) -> click.Command:
     @options.method_options(hidden=function not in ("cdf", "sf"))
     @click.option("--log", is_flag=True, hidden=is_quantile, help="Print the natural logarithm.")
     @click.option(
+        "--two-sided",
+        is_flag=True,
+        hidden=function != "sf",
+        help="t: the probability of a value further from 0, on either side.",
+    )
+    @click.option(
         "--digits",
         type=int,
         metavar="N",
@@ -82,44 +72,76 @@ def _command(function: str) -> click.Command:
     )
     @json_option
     def command(
-        points: tuple[str, ...], log: bool, digits: int | None, as_json: bool, **given: Any
+        points: tuple[str, ...],
+        log: bool,
+        two_sided: bool,
+        digits: int | None,
+        as_json: bool,
+        **given: Any,
     ) -> None:
         if log and is_quantile:
             raise ValueError(f"--log goes with cdf, sf and pdf, not with {function}")
         if digits is not None and given["method"]:
             raise ValueError("--digits has a method of its own: give either --digits or --method")
+        if two_sided:
+            given["family"] = _two_sided_family(function, options.given(given))
         name = f"log{function}" if log else function
         method = options.take_method(given)
         method.require(name)
         family, parameters = options.complete(given, "0")
+        method.require(name, family)
         point = family.arguments(name)[0]
         # All are computed before any is printed, so that a failure leaves no partial answer.
-        records = [
-            _record(family, name, {point: text, **parameters}, method, digits) for text in points
-        ]
+        cases = [{point: text, **parameters} for text in points]
+        records = [_record(family, name, case, method, digits, two_sided) for case in cases]
         print_results(records, as_json)
+        question = f"two-sided {name}" if two_sided else name
+        remark(f"{question} of the {family.title} with {listed(parameters)}")
 
     return command
 
 
+def _two_sided_family(function: str, given: Mapping[str, Any]) -> Family:
+    if function != "sf":
+        raise ValueError(f"--two-sided goes with sf, not with {function}")
+    if T not in options.possible_families(given, given.get("family")):
+        raise ValueError("--two-sided is for t, which takes --df, --delta and --nc2")
+    return T
+
+
 def _record(
-    family: Family, function: str, texts: Mapping[str, str], method: Method, digits: int | None
+    family: Family,
+    function: str,
+    texts: Mapping[str, str],
+    method: Method,
+    digits: int | None,
+    two_sided: bool,
 ) -> dict[str, object]:
-    about = {"family": family.name, "function": function}
-    if digits is not None:
+    arguments = _doubles(texts) if digits is None else texts
+    fields: dict[str, object]
+    if two_sided:
+        from noncentral._cli.two_sided import two_sided_value
+
+        fields = {"value": two_sided_value(function, texts, digits), "two_sided": True}
+    elif digits is not None:
         from noncentral._cli.proved import proved_value
 
-        value = proved_value(family, function, list(texts.values()), digits)
-        return {"value": value, **about, "method": "certified", **texts}
-    arguments = {}
+        fields = {"value": proved_value(family, function, list(texts.values()), digits)}
+    else:
+        results = evaluate(family, function, arguments, method)
+        fields = {field: result.item() for field, result in results.items()}
+    way = method.name if digits is None else "certified"
+    return {**fields, "family": family.name, "function": function, "method": way, **arguments}
+
+
+def _doubles(texts: Mapping[str, str]) -> dict[str, float]:
+    doubles = {}
     for name, text in texts.items():
         try:
-            arguments[name] = options.number(text)
+            doubles[name] = options.number(text)
         except ValueError as error:
             raise ValueError(f"{name}: {error} (--digits takes it exactly)") from None
-    results = evaluate(family, function, arguments, method)
-    fields = {field: result.item() for field, result in results.items()}
-    return {**fields, **about, "method": method.name, **arguments}
+    return doubles
 
 
 cdf, sf, pdf, ppf, isf = map(_command, _SUMMARY)

@@ -12,9 +12,11 @@ from noncentral._cli.options.family import (
 from noncentral._cli.options.general import (
     Decorator,
     alternative_option,
+    confidence_option,
     flag,
     given,
     numeric_options,
+    option,
     require,
 )
 from noncentral._cli.options.method import CONTROL_LINES, method_options, take_method
@@ -29,6 +31,7 @@ __all__ = [
     "ReadBy",
     "alternative_option",
     "complete",
+    "confidence_option",
     "decimal",
     "family_option",
     "family_options",
@@ -37,6 +40,7 @@ __all__ = [
     "method_options",
     "number",
     "numeric_options",
+    "option",
     "parameters_of",
     "possible_families",
     "require",

@@ -1,6 +1,6 @@
 """The options that choose a family and give its parameters."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 import click
@@ -10,10 +10,11 @@ from noncentral._cli.options.values import OneOf
 from noncentral._families import FAMILIES, Family, T
 
 
-def parameters_of(families: Iterable[Family]) -> list[str]:
+def parameters_of(families: Sequence[Family]) -> list[str]:
     """The parameters that these families have between them, the non-centralities last."""
-    shapes, noncentralities = zip(*((f.shapes, f.noncentralities) for f in families), strict=True)
-    return list(dict.fromkeys(name for names in shapes + noncentralities for name in names))
+    shapes = [name for family in families for name in family.shapes]
+    noncentralities = [name for family in families for name in family.noncentralities]
+    return list(dict.fromkeys(shapes + noncentralities))
 
 
 def family_option(families: Sequence[Family] = FAMILIES) -> Decorator:
@@ -62,7 +63,8 @@ def possible_families(
         for name in names
     }
     # The most telling name goes first, so that the blame falls on the odd one.
-    for name in sorted(filter(owners.get, names), key=lambda name: len(owners[name])):
+    owned = [name for name in names if owners[name]]
+    for name in sorted(owned, key=lambda name: len(owners[name])):
         if not any(family in owners[name] for family in possible):
             theirs = " and ".join(family.name for family in owners[name])
             takes = "; ".join(

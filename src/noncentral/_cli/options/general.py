@@ -27,6 +27,13 @@ def flag(name: str) -> str:
     return "--" + name.replace("_", "-")
 
 
+def option(
+    *names: str, read: Callable[[str], object] = number, metavar: str = "NUMBER", **keywords: Any
+) -> Decorator:
+    """Add an option whose value `read` reads. `keywords` go to `click.option`."""
+    return click.option(*names, type=ReadBy(read), metavar=metavar, **keywords)
+
+
 def numeric_options(
     *names: str,
     read: Callable[[str], object] = number,
@@ -40,9 +47,7 @@ def numeric_options(
     def decorate(command: Callable[..., Any]) -> Callable[..., Any]:
         for name in reversed(names):
             text = _HELP.get(name) or _describe(name, families, name not in without_default)
-            add = click.option(
-                flag(name), type=ReadBy(read), metavar=metavar, help=text, hidden=hidden
-            )
+            add = option(flag(name), read=read, metavar=metavar, help=text, hidden=hidden)
             command = add(command)
         return command
 
@@ -53,14 +58,18 @@ def _describe(name: str, families: Sequence[Family], has_default: bool) -> str:
     """The help for a point or a parameter, from the table of families."""
     plain = name.removeprefix("null_")
     owners = [family for family in families if plain in (family.point, *family.names)]
-    found = next((each for each in owners[0].parameters if each.name == plain), None)
-    meaning = found.meaning[0].lower() + found.meaning[1:] if found else "the point"
-    if plain != name:
-        meaning = f"{plain} under the null hypothesis"
-    default = "  [default: 0]" if found and found.is_noncentrality and has_default else ""
+    parameter = {each.name: each for each in owners[0].parameters}.get(plain)
+    if parameter is None:
+        meaning = "the point."
+    elif plain != name:
+        meaning = f"{plain} under the null hypothesis."
+    else:
+        meaning = f"{parameter.meaning[0].lower()}{parameter.meaning[1:]}."
+    if parameter and parameter.is_noncentrality and has_default:
+        meaning += "  [default: 0]"
     if len(families) == 1:
-        return f"{meaning[0].upper()}{meaning[1:]}.{default}"
-    return f"{', '.join(family.name for family in owners)}: {meaning}.{default}"
+        return meaning[0].upper() + meaning[1:]
+    return f"{', '.join(family.name for family in owners)}: {meaning}"
 
 
 def given(options: Mapping[str, Value | None]) -> dict[str, Value]:
@@ -70,7 +79,8 @@ def given(options: Mapping[str, Value | None]) -> dict[str, Value]:
 
 def require(names: Collection[str], present: Collection[str]) -> None:
     """Refuse to go on without these options."""
-    if missing := [flag(name) for name in names if name not in present]:
+    missing = [flag(name) for name in names if name not in present]
+    if missing:
         raise ValueError(f"{' and '.join(missing)} must be given")
 
 
@@ -78,4 +88,7 @@ alternative_option = click.option(
     "--alternative",
     type=OneOf(ALTERNATIVES),
     help="t: the side on which the test looks for an effect.  [default: two-sided]",
+)
+confidence_option = option(
+    "--confidence", default="0.95", show_default=True, help="The confidence level."
 )

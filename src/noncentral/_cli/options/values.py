@@ -16,9 +16,10 @@ _MINUS = re.compile("[\N{MINUS SIGN}\N{EN DASH}\N{HYPHEN}\N{NON-BREAKING HYPHEN}
 _PERCENTAGE = re.compile(r"[0-9.] ?%")
 # Only these take a percentage. Elsewhere, as in --difference 5% --sd 12, it may well mean 5.
 _PROPORTIONS = {
-    *("P...", "POINTS...", "--p", "--alpha", "--power", "--confidence", "--coverage"),
-    *("--eta2", "CV", "--cv", "--gmr", "--limits", "--probabilities"),
-}
+    "P...", "POINTS...", "CV",
+    "--p", "--alpha", "--power", "--confidence", "--coverage",
+    "--eta2", "--cv", "--gmr", "--limits", "--probabilities",
+}  # fmt: skip
 _SYNONYMS = {"two-tailed": "two-sided", "chisq": "chi2", "chi-square": "chi2"}
 
 
@@ -84,6 +85,7 @@ def number(text: str) -> float:
 
 def whole_number(text: str) -> int:
     """Read a count, which may be written as 1e6."""
-    if not (value := number(text)).is_integer():
+    value = number(text)
+    if not value.is_integer():
         raise ValueError(f"{excerpt(text)} is not a whole number")
     return int(value)

@@ -1,0 +1,124 @@
+"""`interval d`."""
+
+import math
+from typing import Any
+
+import click
+
+from noncentral import _checks, inference
+from noncentral._cli import options
+from noncentral._cli.interval.report import (
+    Finding,
+    Level,
+    count_option,
+    reading,
+    reported,
+    require_one,
+    statistic_argument,
+)
+from noncentral._cli.results import listed
+from noncentral.inference._arguments import AT_LEAST_1
+from noncentral.inference._difference import STANDARDIZERS, Standardizer, hedges_factor
+
+_UNITS = {
+    "pooled": "the pooled sd",
+    "average": "the root of the mean variance",
+    "first": "sd1 (Glass's delta)",
+    "second": "sd2 (Glass's delta)",
+}
+
+
+def pair(text: str) -> tuple[float, float]:
+    """Read a number for each of two groups."""
+    if text.count(",") != 1:
+        raise ValueError("give two numbers with a comma between them, one for each group")
+    first, second = map(options.number, text.split(","))
+    return first, second
+
+
+@click.command(cls=options.Command)
+@statistic_argument("t", required=False)
+@options.option("--d", help="The sample's d, in place of t.")
+@options.option("--means", read=pair, metavar="A,B", help="Two groups' means, in place of t.")
+@options.option("--sds", read=pair, metavar="A,B", help="With --means: the standard deviations.")
+@count_option("--n1", "The size of the first group, or the number of pairs.")
+@count_option("--n2", "The size of the second group, if there is one.")
+@click.option(
+    "--standardizer",
+    type=options.OneOf(STANDARDIZERS),
+    help="With --means: the standard deviation that is the unit. average does not pool, and first "
+    "or second gives Glass's delta.  [default: pooled]",
+)
+@click.option("--hedges", is_flag=True, help="Correct for bias, which gives Hedges' g.")
+@reported
+def d(level: Level, hedges: bool, **given: Any) -> Finding:
+    """Cohen's d or Hedges' g, from a t statistic or from means.
+
+    Without --n2, the test is of one sample or of pairs, and for pairs d is that of the differences.
+
+    \b
+    Examples:
+      noncentral interval d 2.5 --n1 20 --n2 24
+      noncentral interval d --d 0.5 --n1 20 --n2 24
+      noncentral interval d --means 17.1,24.4 --sds 3.8,6.2 --n1 19 --n2 13 --hedges
+    """
+    require_one(
+        {"the t statistic": given.get("t"), "--d": given.get("d"), "--means": given.get("means")}
+    )
+    if "means" in given:
+        options.require(("sds", "n1", "n2"), given)
+        finding = _from_means(level, hedges, **given)
+    elif "sds" in given or "standardizer" in given:
+        raise ValueError("--sds and --standardizer go with --means")
+    else:
+        options.require(("n1",), given)
+        finding = _from_t(level, hedges, **given)
+    if not hedges:
+        return finding
+    read = f"{finding.reading}; Hedges' factor is applied to the estimate and to both ends"
+    return finding._replace(facts={**finding.facts, "hedges": True}, reading=read, symbol="g")
+
+
+def _from_t(
+    level: Level, hedges: bool, t: float | None = None, d: float | None = None, **sizes: int
+) -> Finding:
+    for name, size in sizes.items():
+        AT_LEAST_1.check(name, size)
+    d_over_t = math.sqrt(sum(1 / size for size in sizes.values()))
+    if d is not None:
+        _checks.finite("d", d)
+        t = d / d_over_t
+    assert t is not None
+    low, high = inference.d_interval(t, **sizes, **level)
+    read = reading("t", t, "d", d, sizes)
+    read += "; two groups" if "n2" in sizes else "; one sample, or pairs"
+    df = sum(size - 1.0 for size in sizes.values())
+    factor = float(hedges_factor(df)) if hedges else 1.0
+    estimate = t * d_over_t if d is None else d
+    return Finding((factor * low, factor * high), {"t": t, **sizes}, read, factor * estimate)
+
+
+def _from_means(
+    level: Level,
+    hedges: bool,
+    means: tuple[float, float],
+    sds: tuple[float, float],
+    n1: int,
+    n2: int,
+    standardizer: Standardizer = "pooled",
+) -> Finding:
+    groups = {
+        "mean1": means[0],
+        "sd1": sds[0],
+        "n1": n1,
+        "mean2": means[1],
+        "sd2": sds[1],
+        "n2": n2,
+    }
+    value, low, high = inference.standardized_difference(
+        **groups, standardizer=standardizer, unbiased=hedges, **level
+    )
+    read = f"read {listed(groups)}; the effect is mean1 - mean2 over {_UNITS[standardizer]}"
+    if standardizer != "pooled":
+        read += ", and the interval is approximate"
+    return Finding((low, high), {**groups, "standardizer": standardizer}, read, float(value))

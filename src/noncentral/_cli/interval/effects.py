@@ -1,0 +1,144 @@
+"""`interval eta2`, `v`, `rmsea` and `cv`."""
+
+import math
+from typing import Any
+
+import click
+
+from noncentral import _checks, inference
+from noncentral._cli import options
+from noncentral._cli.interval.report import (
+    Finding,
+    Level,
+    count_option,
+    reading,
+    reported,
+    require_one,
+    statistic_argument,
+)
+from noncentral._cli.results import listed, percent
+from noncentral._families import CHI2, F
+from noncentral.inference._arguments import AT_LEAST_1, AT_LEAST_2
+
+_BELOW_1 = _checks.Range("at least 0 and below 1", 0.0, _checks.INNER_PROBABILITY.high)
+_LARGE_SAMPLES = "; the interval is a large-sample approximation"
+
+
+@click.command(cls=options.Command)
+@statistic_argument("f", required=False)
+@options.option("--eta2", help="The sample's partial eta squared, in place of F.")
+@options.numeric_options("dfn", "dfd", "nc2", families=[F])
+@reported
+def eta2(level: Level, f: float | None = None, eta2: float | None = None, **given: Any) -> Finding:
+    """Partial eta squared, from an F statistic.
+
+    For a regression this is R squared. A 90% interval excludes 0 just when the F test is
+    significant at 0.05. Omega squared, the less biased estimate, is given on standard error.
+
+    \b
+    Examples:
+      noncentral interval eta2 4.3 --dfn 2 --dfd 57 --confidence 0.9
+      noncentral interval eta2 --eta2 0.13 --dfn 2 --dfd 57
+    """
+    require_one({"the F statistic": f, "--eta2": eta2})
+    options.require(F.shapes, given)
+    dfn, dfd = (float(_checks.positive(name, given[name])) for name in F.shapes)
+    if eta2 is not None:
+        _BELOW_1.check("eta2", eta2)
+        f = eta2 / (1 - eta2) * dfd / dfn
+    assert f is not None
+    ends = inference.eta2_interval(f, **given, **level)
+    facts = {"f": f, **given}
+    read = reading("F", f, "eta2", eta2, given)
+    if given.get("nc2"):
+        # With an effect in the error term, the sample's value estimates something else.
+        return Finding(ends, facts, read)
+    if eta2 is None:
+        eta2 = f / (f + dfd / dfn) if f else 0.0
+    omega2 = (f - 1) / (f + (dfd + 1) / dfn)
+    read += f"; omega2 = {omega2:.6g} is the less biased estimate"
+    return Finding(ends, {**facts, "omega2": omega2}, read, eta2)
+
+
+@click.command(cls=options.Command)
+@statistic_argument("chi2", required=False)
+@options.option("--v", help="The sample's V, in place of the statistic.")
+@count_option("--n", "The total count.")
+@count_option("--rows", "The number of the table's rows.")
+@count_option("--columns", "The number of its columns.")
+@reported
+def v(level: Level, chi2: float | None = None, v: float | None = None, **given: Any) -> Finding:
+    """Cramer's V, from a table's chi-square.
+
+    That is Pearson's statistic, without Yates' correction.
+
+    \b
+    Example:
+      noncentral interval v 30.07 --n 2757 --rows 2 --columns 3
+    """
+    require_one({"the chi-square statistic": chi2, "--v": v})
+    options.require(("n", "rows", "columns"), given)
+    largest_chi2 = float(given["n"]) * (min(given["rows"], given["columns"]) - 1)
+    if v is not None:
+        _checks.probability("v", v)
+        # A table that is too small is refused below, by its own name.
+        chi2 = v**2 * max(largest_chi2, 0)
+    assert chi2 is not None
+    ends = inference.cramers_v_interval(chi2, **given, **level)
+    read = reading("chi-square", chi2, "v", v, given) + _LARGE_SAMPLES
+    estimate = math.sqrt(chi2 / largest_chi2) if v is None else v
+    return Finding(ends, {"chi2": chi2, **given}, read, estimate)
+
+
+@click.command(cls=options.Command)
+@statistic_argument("chi2", required=False)
+@options.option("--rmsea", help="The sample's RMSEA, in place of the statistic.")
+@options.numeric_options("df", families=[CHI2])
+@count_option("--n", "The size of the sample.")
+@reported
+def rmsea(
+    level: Level, chi2: float | None = None, rmsea: float | None = None, **given: Any
+) -> Finding:
+    """A model's RMSEA, from the chi-square of its fit.
+
+    The custom is --confidence 0.9.
+
+    \b
+    Example:
+      noncentral interval rmsea 85.02 --df 24 --n 301 --confidence 0.9
+    """
+    require_one({"the chi-square statistic": chi2, "--rmsea": rmsea})
+    options.require(("df", "n"), given)
+    df, n = float(AT_LEAST_1.check("df", given["df"])), float(AT_LEAST_2.check("n", given["n"]))
+    if rmsea is not None:
+        if not 0 < rmsea < math.inf:
+            raise ValueError(
+                "--rmsea must be positive: any chi-square up to df gives an RMSEA of 0"
+            )
+        chi2 = df * (1 + rmsea * rmsea * (n - 1))
+    assert chi2 is not None
+    ends = inference.rmsea_interval(chi2, **given, **level)
+    read = reading("chi-square", chi2, "rmsea", rmsea, given) + _LARGE_SAMPLES
+    estimate = math.sqrt(max(chi2 - df, 0) / df / (n - 1)) if rmsea is None else rmsea
+    return Finding(ends, {"chi2": chi2, **given}, read, estimate)
+
+
+@click.command(cls=options.Command)
+@statistic_argument("cv")
+@count_option("--n", "The size of the sample.")
+@reported
+def cv(level: Level, cv: float, **given: Any) -> Finding:
+    """The coefficient of variation of a normal population.
+
+    CV is the sample's standard deviation over its mean, as 0.15 or as 15%.
+
+    \b
+    Example:
+      noncentral interval cv 15% --n 20
+    """
+    options.require(("n",), given)
+    ends = inference.cv_interval(cv, **given, **level)
+    read = (
+        f"read {listed({'cv': cv, **given})}: the standard deviation is {percent(cv)} of the mean"
+    )
+    return Finding(ends, {"cv": cv, **given}, read, cv)

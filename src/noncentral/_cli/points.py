@@ -7,9 +7,7 @@ import click
 
 from noncentral._cli import options
 from noncentral._cli.functions import Method, evaluate
-from noncentral._cli.results import json_option as json_option
-from noncentral._cli.results import listed, remark
-from noncentral._cli.results import print_results as print_results
+from noncentral._cli.results import json_option, listed, print_results, remark
 from noncentral._families import QUANTILES, Family, T
 
 _SUMMARY = {

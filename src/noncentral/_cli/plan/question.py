@@ -13,7 +13,7 @@ from noncentral._cli import options
 from noncentral._cli.messages import say
 from noncentral._cli.plan import readers, report
 from noncentral._cli.plan.answer import Answer, Proposal
-from noncentral._cli.points import json_option, print_results
+from noncentral._cli.results import json_option, print_results
 from noncentral.planning._units import UNITS
 
 # A row of the slowest design takes a few hundredths of a second.

@@ -5,12 +5,13 @@ import io
 import os
 import re
 import tracemalloc
+from pathlib import Path
 
 import pytest
 from scipy import stats
 
 import reference
-from noncentral._cli.batch.text import LONGEST_LINE
+from noncentral._tables.text.lines import LONGEST_LINE
 
 GOOD = "x,a,b\n1,2,3\n"
 GOOD_OUT = "x,a,b,cdf\n1,2,3,1.0\n"
@@ -49,13 +50,21 @@ def test_a_series_adds_its_bounds(run):
 
 
 def test_the_source_of_each_parameter_is_said(run):
-    outcome = run("batch --dfd 30", "f,df1,ncp,ncp_max\n2.5,4,3,5\n")
+    outcome = run("batch --dfd 30", "f,df1,ncp,ncp_max,,\n2.5,4,3,5,7,\n")
     assert outcome.errors.splitlines() == [
-        "noncentral: F distribution; columns used: f, dfn from 'df1', nc1 from 'ncp'; "
-        "options: dfd = 30.0; defaulted: nc2 = 0; not used: 'ncp_max'; "
+        "noncentral: F distribution; columns used (first row): f = 2.5, dfn = 4 from 'df1', "
+        "nc1 = 3 from 'ncp'; options: dfd = 30; defaulted: nc2 = 0; "
+        "not used: 'ncp_max', column 5 (no heading); "
         "to leave out a non-centrality: --ignore ncp",
         "noncentral: warning: if 'ncp_max' means nc2, give --column nc2=ncp_max",
     ]
+
+
+def test_the_row_that_is_shown_is_a_good_one_and_no_unused_column_is_left_out(run):
+    extra = [f"c{count}" for count in range(30)]
+    errors = run("batch", f"x,a,b,{','.join(extra)}\nNA,2,3\n0.5,2,3\n").errors
+    assert "columns used (line 3): x = 0.5, a = 2, b = 3" in errors
+    assert f"not used: {', '.join(map(repr, extra))}\n" in errors
 
 
 @pytest.mark.parametrize(
@@ -167,6 +176,41 @@ def test_the_target_keeps_its_mode_and_its_link(run, scratch):
     assert (scratch / "real.csv").stat().st_mode & 0o777 == 0o600
 
 
+def test_the_input_is_closed_before_it_is_replaced(run, scratch, monkeypatch):
+    """Windows cannot replace a file that is open."""
+    opened, replace = [], os.replace
+
+    def keep(*arguments):
+        opened.append(io.FileIO(arguments[0]))
+        return opened[-1]
+
+    def replace_if_closed(source, target):
+        assert opened[0].closed
+        replace(source, target)
+
+    monkeypatch.setattr("noncentral._cli.batch.command.open", keep, raising=False)
+    monkeypatch.setattr(Path, "replace", replace_if_closed)
+    (scratch / "in.csv").write_text(GOOD)
+    assert run("batch in.csv -o in.csv").status == 0
+    assert contents(scratch) == {"in.csv": GOOD_OUT}
+
+
+@pytest.mark.skipif(os.name != "posix" or os.getuid(), reason="only root can give a file away")
+@pytest.mark.parametrize("may_change_owner", [True, False])
+def test_the_target_keeps_its_owner(run, scratch, monkeypatch, may_change_owner):
+    def forbid(*_):
+        raise PermissionError
+
+    target = scratch / "out.csv"
+    target.write_text("earlier, and longer than the results")
+    os.chown(target, 1234, 5678)
+    if not may_change_owner:
+        monkeypatch.setattr(os, "chown", forbid)
+    assert run("batch -o out.csv", GOOD).status == 0
+    assert contents(scratch) == {"out.csv": GOOD_OUT}
+    assert (target.stat().st_uid, target.stat().st_gid) == (1234, 5678)
+
+
 @pytest.mark.skipif(os.name != "posix", reason="needs a named pipe")
 def test_a_named_pipe_is_written_and_not_replaced(run, scratch):
     os.mkfifo("pipe")
@@ -221,7 +265,7 @@ class Terminal(io.StringIO):
 
 
 def test_a_progress_bar_appears_only_on_a_terminal(run, scratch, monkeypatch):
-    monkeypatch.setattr("noncentral._cli.batch.records._ROWS_PER_BLOCK", 1)
+    monkeypatch.setattr("noncentral._tables.text.records._ROWS_PER_BLOCK", 1)
     (scratch / "in.csv").write_text(GOOD + "1,2,3\n")
     assert re.search("100%.*2 rows", run("batch in.csv", errors=Terminal()).errors)
     assert "2 rows" in run("batch", GOOD + "1,2,3\n", errors=Terminal()).errors

@@ -6,6 +6,7 @@ import gzip
 import lzma
 import re
 import shlex
+import sys
 from pathlib import Path
 
 import pytest
@@ -84,9 +85,6 @@ def test_a_file_is_read_at_once_or_as_the_message_says(run, name, options, remed
     ("content", "right", "other"),
     [
         ("F,df1,df2,note\n2,4.3,2,57,\n", "--row-names", "--no-row-names"),
-        ("F\tdf1\tdf2\tnote\n0.5\t4.3\t2\t57\t\n", "--row-names", "--no-row-names"),
-        ("F,df1,df2,n\n4.3,2,57,60,\n", "--no-row-names", "--row-names"),
-        ("F df1 df2 note\n2 4.3 2 57\n", "--row-names", "--no-row-names"),
         ("#,F,df1,df2,note\n1,4.3,2,57\n", "--row-names", "--no-row-names"),
         ("n F df1 df2 m k\n7 60 4.3 2 57  9\n", "--delimiter space", "--delimiter blanks"),
     ],
@@ -120,6 +118,44 @@ def test_one_reading_is_enough(run, content):
     assert results(run("batch --compute sf", content)) == pytest.approx([TAIL])
 
 
+@pytest.mark.parametrize(
+    ("content", "plain", "named"),
+    [
+        ("F,df1,df2,n\n4.3,2,57,60,\n", (4.3, 2, 57), None),
+        ("id,F,df1,df2,n\na,4.3,2,57,60,\n", (4.3, 2, 57), None),
+        ("id F df1 df2 n\na 4.3 2 57 60 \n", (4.3, 2, 57), None),
+        ("id,F,df1,df2,n\n7,4.3,1.5,57,60,\n", (4.3, 1.5, 57), (1.5, 57, 60)),
+        ("F;df1;df2;n\n1;8;7;3;\n", (1, 8, 7), (8, 7, 3)),
+        ("F\tdf1\tdf2\tn\n0.5\t4.3\t2\t57\t\n", (0.5, 4.3, 2), (4.3, 2, 57)),
+        ("F df1 df2 n\n2 4.3 2 57\n", (2, 4.3, 2), (4.3, 2, 57)),
+        ("n F df1 df2 note\n60 4.3 2 57\n", (4.3, 2, 57), None),
+    ],
+)
+def test_a_mere_possibility_gets_the_plain_reading_and_a_warning(run, content, plain, named):
+    outcome = run("batch --compute sf", content)
+    assert results(outcome) == pytest.approx([stats.f.sf(*plain)])
+    assert "warning: line 2" in outcome.errors
+    assert ("--row-names" in outcome.errors) == bool(named)
+    if named:
+        assert "--row-names for f = {}, dfn = {}, dfd = {}".format(*named) in outcome.errors
+        found = results(run("batch --compute sf --row-names", content))
+        assert found == pytest.approx([stats.f.sf(*named)])
+
+
+@pytest.mark.parametrize("option", ["", "--row-names"])
+def test_words_are_not_counted_against_their_positions(run, option):
+    content = "     My Chisq Df Pr(>Chisq)    \ndose   12.480  1  0.0004113 ***\n"
+    assert run(f"batch {option}", content).is_refusal("among '', 'My Chisq', 'Df'")
+    outcome = run(f"batch --compute sf --family chi2 --column x='My Chisq' {option}", content)
+    assert results(outcome) == pytest.approx([stats.chi2.sf(12.48, 1)])
+
+
+def test_one_long_row_gets_no_option_that_would_shift_the_others(run):
+    outcome = run("batch", "F,df1,df2\n4.3,2,57\n4.3,2,57,60\n4.3,2,57\n")
+    assert outcome.status == 1
+    assert "--" not in outcome.errors
+
+
 def test_a_table_that_fits_its_header_is_taken_as_it_is(run):
     found = results(run("batch --compute sf", "id\tt\tdf\tn\n1\t2.1\t17.5\t20\n"))
     assert found == pytest.approx([stats.t.sf(2.1, 17.5)])
@@ -134,7 +170,8 @@ def test_a_table_that_fits_its_header_is_taken_as_it_is(run):
         "F df1 df2 n note\na 4.3 2 57 60 Group 1\n",
         "df2 id df1 F note\n57 Group 1 2 4.3 \n",
         "F df1 df2 n\n  4.3  57 60\n",
-        "F;df1;df2;note\n1;8;7;3.000;\n",
+        "F df1 df2 note\n2  4.3  2  57\n",
+        "Sum Sq F df1 df2 p\n10 4 2 57 0.01\n",
         "mean ncp F df1 df2\n0  2 4.3 2 57\n1 12  4.3 2 57\n",
         "n        df2  df1  F\n      a 43   8.0   9.86\nGroup 2 58        11.54\n",
         "             F    df1   df2\na          NaN      2    57\nGroup 1   10.7            5\n",
@@ -173,9 +210,28 @@ def test_compression(run, scratch, monkeypatch, ending):
     written = packer.decompress((scratch / f"out.csv.{ending}").read_bytes())
     assert written == b"x,a,b,cdf\n1,2,3,1.0\n0,2,3,0.0\n"
     assert run("batch", packed[:-3]).is_refusal("cut short")
-    monkeypatch.setattr("noncentral._cli.batch.source.MOST_UNPACKED_BYTES", len(PLAIN))
+    monkeypatch.setattr("noncentral._tables.compression.MOST_DECOMPRESSED_BYTES", len(PLAIN))
     assert run("batch", packed).status == 0
     assert run("batch", packer.compress(PLAIN + b"\n")).is_refusal("more than the limit")
+
+
+@pytest.mark.parametrize("packer", PACKERS.values())
+def test_every_stream_is_read_or_the_file_is_refused(run, monkeypatch, packer):
+    monkeypatch.setattr("noncentral._tables.compression._CHUNK_BYTES", 7)
+    first, second = packer.compress(PLAIN), packer.compress(b"0,2,3\n")
+    outcome = run("batch", first + bytes(20) + second + bytes(4))
+    assert outcome[:2] == (0, b"x,a,b,cdf\n1,2,3,1.0\n0,2,3,0.0\n")
+    for damaged in (b"?" + second[1:], second[:14] + bytes(4) + second[18:], second[:1]):
+        assert run("batch", first + damaged).is_refusal("damaged")
+
+
+@pytest.mark.parametrize(("ending", "module"), [("bz2", "bz2"), ("xz", "lzma")])
+def test_a_python_that_lacks_a_compression_says_so(run, scratch, monkeypatch, ending, module):
+    packed = PACKERS[ending].compress(PLAIN)
+    monkeypatch.setitem(sys.modules, module, None)
+    assert run("batch", packed).is_refusal(f"built without {module}")
+    assert run(f"batch -o out.csv.{ending}", PLAIN).is_refusal(f"built without {module}")
+    assert not list(scratch.iterdir())
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ import re
 import pytest
 from scipy import stats
 
-from noncentral._cli.batch import text as batch_text
+from noncentral._tables.text import lines
 
 # Each form is the expected output. Taking out the parts in angle brackets leaves the input; H
 # stands for the new heading, and A and B for the results of these two rows (a and b: with a
@@ -61,6 +61,8 @@ FORMS = {
     "a column headed #": "#,f,dfn,dfd,nc1<,H>\n1,2.5,4,30,1.5<,A>\n",
     "# over counts": "# n f dfn dfd nc1< H>\n"
     + "".join(f"{i} 9 2.5 4 30 1.5< A>\n" for i in "123"),
+    "Markdown": "|f|dfn|dfd|nc1|< H |>\n|-|:-:|--:|---|< --: |>\n|2.5|4|30|1.5|< A |>\n",
+    "Markdown, no frame": "f|dfn|dfd|nc1<| H >\n-|-|-|-<| --: >\n2.5|4|30|1.5<| A >\n",
     "only a header": "f,dfn,dfd,nc1<,H>\n",
 }
 
@@ -118,7 +120,8 @@ def test_a_declared_code_page_makes_its_headings_legible(run):
 
 @pytest.mark.parametrize("size", range(1, 8))
 def test_blocks_may_end_anywhere(run, monkeypatch, size):
-    monkeypatch.setattr(batch_text, "BLOCK_BYTES", size)
+    monkeypatch.setattr(lines, "CHUNK_BYTES", size)
+    monkeypatch.setattr(lines, "_SAMPLE_BYTES", 8)
     form = "f,dfn,dfd,nc1,id<,H>\r\n" + '2.5,4,30,1.5,"é\r\n\U0001f4c8"<,A>\r\n' * 20
     check_form(run, form, "utf-16-le" if size % 2 else "utf-8")
 
@@ -234,13 +237,14 @@ def test_what_rests_on_custom_is_said(run, content, warning):
 
 
 def test_a_late_change_of_decimal_mark_is_a_bad_row(run, monkeypatch):
-    monkeypatch.setattr("noncentral._cli.batch.records._ROWS_PER_BLOCK", 1)
+    monkeypatch.setattr("noncentral._tables.text.records._ROWS_PER_BLOCK", 1)
     outcome = run("batch", "f;dfn;dfd\n2;4;30\n1,500;4;30\n2.5;4;30\n")
     assert outcome.status == 1
     assert "line 4, column 'f': '2.5' has a decimal point" in outcome.errors
 
 
-def test_a_second_table_with_other_columns_stops_the_run(run):
-    outcome = run("batch", "f,dfn,dfd\n2.5,4,30\n\nf,dfd,dfn\n2.5,30,4\n")
+def test_a_second_header_with_no_gap_before_it_stops_the_run(run):
+    outcome = run("batch", "f,dfn,dfd\n2.5,4,30\nf,dfd,dfn\n2.5,30,4\n")
     assert outcome.status == 2
-    assert "line 4 is a second header" in outcome.errors
+    assert "line 3 is a second header" in outcome.errors
+    assert "--range 1:2 for the first table, or --range 3: for the second" in outcome.errors

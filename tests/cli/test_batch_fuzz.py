@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from noncentral._cli.batch.records import Splitter
+from noncentral._tables.text.records import Splitter
 
 TEXT = st.text(alphabet=",;\t| \"\r\n'=-1.é\x0c", max_size=6)
 PIECES = [

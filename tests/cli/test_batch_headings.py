@@ -4,6 +4,7 @@ import csv
 import io
 import re
 import shlex
+from itertools import product
 
 import pytest
 from scipy import stats
@@ -42,16 +43,13 @@ def test_headings_of_other_programs(run, headings):
 @pytest.mark.parametrize(
     ("heading", "name"),
     [
-        ("lambda_hat", "nc1"),
         ("lamda", "nc1"),
-        ("np", "nc1"),
         ("delta", "nc1"),
         ("Estimated NCP (95%)", "nc1"),
         ("-ncp's $value!", "nc1"),
         ('"raw"\nnoncentrality', "nc1"),
         ("Nichtzentralitätsparameter", "nc1"),
         ("lamda2", "nc2"),
-        ("lambda_b", "nc2"),
         ("ncp of the error", "nc2"),
     ],
 )
@@ -65,6 +63,19 @@ def test_a_doubtful_heading_is_refused_with_remedies_to_paste(run, heading, name
     tail = stats.ncf.cdf if name == "nc1" else stats.ncf.sf
     assert result(run(f"batch {use}", content)) == pytest.approx(tail(1, 5, 5, 3), rel=1e-11)
     assert result(run(f"batch {ignore}", content)) == pytest.approx(0.5)
+
+
+@pytest.mark.parametrize(
+    ("heading", "name"),
+    [*product(["np", "lambda_um", "NC_count", "lambda_hat"], ["nc1"]), ("lambda_b", "nc2")],
+)
+def test_a_mere_resemblance_gets_the_central_result_and_a_warning(run, heading, name):
+    content = table(["F", "df1", "df2", heading], [1, 5, 5, 3])
+    outcome, use = run("batch", content), f"--column {name}={heading}"
+    assert result(outcome) == pytest.approx(0.5)
+    assert f"warning: if {heading!r} means {name}, give {use}" in outcome.errors
+    tail = stats.ncf.cdf if name == "nc1" else stats.ncf.sf
+    assert result(run(f"batch {use}", content)) == pytest.approx(tail(1, 5, 5, 3), rel=1e-11)
 
 
 @pytest.mark.parametrize(
@@ -169,6 +180,11 @@ def t_power(alpha, delta):
         ("dfn,dfd,nc1\n3,12,15", "", f_power(0.05)),
         ("dfn,dfd,nc1\n3,12,15", "--alpha 0.01", f_power(0.01)),
         ("df1,df2,ncp,sig.level\n3,12,15,1%", "", f_power(0.01)),
+        *(
+            (f"dfn,dfd,nc1,{heading}\n3,12,15,0.01", "", f_power(0.01))
+            for heading in ("Pfa", "P_FA", "Type I error", "type 1 error rate", "False alarm rate")
+        ),
+        ("dfn,dfd,nc1,Cronbach's alpha\n3,12,15,0.8", "", f_power(0.05)),
         ("dfn,dfd,nc1,null_nc1\n3,12,15,15", "", 0.05),
         ("dfn,dfd,nc1,nc2\n3,12,0,4", "--null-nc2 4", 0.05),
         ("df,delta\n20,-2", "", t_power(0.025, 2) + t_power(0.025, -2)),

@@ -1,11 +1,17 @@
 """Workbooks, read and written."""
 
+import contextlib
+import datetime
+import re
 import sys
 import zipfile
 from pathlib import Path
 
 import openpyxl
 import pytest
+from openpyxl.styles import Font
+from openpyxl.workbook.defined_name import DefinedName
+from openpyxl.worksheet.table import Table
 from scipy import stats
 
 CALC = (Path(__file__).parent / "files" / "calc" / "workbook.xlsx").read_bytes()
@@ -94,19 +100,19 @@ def test_text_that_a_workbook_cannot_hold(run, scratch, text, cause):
 @pytest.mark.parametrize(
     ("limit", "size", "cause"),
     [
-        ("workbooks.MOST_CELLS", 5, "5 cells"),
-        ("workbooks.MOST_ROWS", 1, "1 rows"),
-        ("batch.sheet.MOST_BYTES", 10_000, "more than the limit"),
+        ("MOST_CELLS", 5, "5 cells"),
+        ("MOST_ROWS", 1, "1 rows"),
+        ("MOST_BYTES", 10_000, "more than the limit"),
     ],
 )
 def test_limits_on_reading(run, scratch, monkeypatch, limit, size, cause):
     save("in.xlsx", one=GOOD)
-    monkeypatch.setattr(f"noncentral._cli.{limit}", size)
+    monkeypatch.setattr(f"noncentral._tables.workbook.limits.{limit}", size)
     assert run("batch in.xlsx").is_refusal(cause)
 
 
 def test_limit_on_writing(run, scratch, monkeypatch):
-    monkeypatch.setattr("noncentral._cli.workbooks.MOST_CELLS", 7)
+    monkeypatch.setattr("noncentral._tables.workbook.limits.MOST_CELLS", 7)
     assert "limit of 7 cells" in run("batch -o out.xlsx", "x,a,b\n1,2,3\n").errors
     assert not list(scratch.iterdir())
 
@@ -118,3 +124,172 @@ def test_a_damaged_workbook(run):
 def test_without_openpyxl_the_extra_is_named(run, monkeypatch):
     monkeypatch.setitem(sys.modules, "openpyxl", None)
     assert run("batch", CALC).is_refusal("excel")
+
+
+TAIL = stats.f.sf(2.5, 4, 30)
+CASES = [["F", "df1", "df2"], [2.5, 4, 30], [2.5, 4, 30]]
+
+
+@contextlib.contextmanager
+def edited(rows=CASES):
+    """The sheet of in.xlsx, which is saved at the end."""
+    save("in.xlsx", **{"My data": rows})
+    book = openpyxl.load_workbook("in.xlsx")
+    yield book.active
+    book.save("in.xlsx")
+
+
+def rewrite(*changes):
+    """Replace patterns in the XML of in.xlsx."""
+    with zipfile.ZipFile("in.xlsx") as old:
+        parts = {name: old.read(name).decode() for name in old.namelist()}
+    for pattern, replacement in changes:
+        assert any(re.search(pattern, xml) for xml in parts.values()), pattern
+        parts = {name: re.sub(pattern, replacement, xml) for name, xml in parts.items()}
+    with zipfile.ZipFile("in.xlsx", "w") as new:
+        for name, xml in parts.items():
+            new.writestr(name, xml)
+
+
+def tails(outcome):
+    assert outcome.status == 0, outcome.errors
+    return [float(number) for number in re.findall(r"0\.\d{12,}", outcome.text)]
+
+
+def output(run, options=""):
+    outcome = run(f"batch in.xlsx -o out.xlsx --compute sf {options}")
+    assert outcome.status == 0, outcome.errors
+    return openpyxl.load_workbook("out.xlsx").active
+
+
+def test_strict_ooxml_is_read_and_written(run, scratch):
+    save("in.xlsx", one=CASES)
+    usual, strict = "http://schemas.openxmlformats.org/", "http://purl.oclc.org/ooxml/"
+    rewrite(
+        (f"{usual}spreadsheetml/2006/main", f"{strict}spreadsheetml/main"),
+        (f"{usual}officeDocument/2006/relationships", f"{strict}officeDocument/relationships"),
+    )
+    assert run("batch in.xlsx --compute sf -o out.xlsx").status == 0
+    assert tails(run("batch out.xlsx --compute sf")) == pytest.approx([TAIL] * 4)
+
+
+def test_cells_with_a_prefix_and_no_references(run, scratch):
+    save("in.xlsx", one=CASES)
+    rewrite(
+        (r' r="[A-Z]*\d+"', ""),
+        (r"<(/?)(sheetData|row|c|v)\b", r"<\1x:\2"),
+        (r'(<worksheet [^>]*?)xmlns="([^"]*)"', r'\1xmlns="\2" xmlns:x="\2"'),
+    )
+    assert [cell.value for cell in output(run)["D"]] == pytest.approx(["sf", TAIL, TAIL])
+
+
+def test_escapes_are_decoded_once_and_written_back(run, scratch):
+    save("in.xlsx", one=[["x", "a", "b_x000D_", "n"], [1, 2, "3_x000D_", "a_x000D_b_x005F_x0041_"]])
+    assert run("batch in.xlsx")[:2] == (0, b'x,a,"b\n",n,cdf\n1,2,"3\n","a\nb_x0041_",1.0\n')
+    run("batch -o new.xlsx", "x,a,b,n\n1,2,3,_x0041_\n")
+    assert ",_x0041_," in run("batch new.xlsx").text
+
+
+@pytest.mark.parametrize("cell", [True, datetime.date(2020, 1, 2), datetime.time(4, 30)])
+def test_a_date_or_a_truth_value_is_no_number(run, scratch, cell):
+    save("in.xlsx", one=[["x", "a", "b"], [1, 2, cell]])
+    assert run("batch in.xlsx")[:2] == (1, f"x,a,b,cdf\n1,2,{str(cell).upper()},\n".encode())
+
+
+@pytest.mark.parametrize(("text", "mark"), [("1.200", "comma"), ("1,200", "point")])
+def test_a_text_with_a_doubtful_mark_is_a_bad_row(run, scratch, text, mark):
+    save("in.xlsx", one=[CASES[0], [2.5, 4, text]])
+    outcome = run("batch in.xlsx")
+    assert outcome.status == 1
+    assert f"{text!r} is ambiguous" in outcome.errors
+    assert output(run, f"--decimal {mark}")["D2"].value == pytest.approx(stats.f.sf(2.5, 4, 1200))
+
+
+def test_other_texts_can_show_the_mark(run, scratch):
+    save("in.xlsx", one=[CASES[0], ["2.5", "4.000", 30]])
+    assert tails(run("batch in.xlsx --compute sf")) == pytest.approx([TAIL])
+
+
+def test_a_merged_cell_holds_for_its_range(run, scratch):
+    with edited([["F", "df1", "df2", "note"], [2.5, 4, 30], [2.5], [1, 5]]) as sheet:
+        for cells in ("B2:B3", "C2:C3", "B4:C4"):
+            sheet.merge_cells(cells)
+    assert tails(run("batch in.xlsx --compute sf"))[:2] == pytest.approx([TAIL, TAIL])
+    assert output(run)["E4"].value == pytest.approx(0.5)
+
+
+def test_a_calculated_zero_is_read_in_a_book_that_calculates_by_hand(run, scratch):
+    save("in.xlsx", one=[[*CASES[0], "nc1"], ["=5/2", 4, 30, "=1-1"]])
+    rewrite(
+        ('fullCalcOnLoad="1"', 'calcMode="manual" calcOnSave="0"'),
+        (r"5/2</f><v ?(/>|></v>)", "5/2</f><v>2.5</v>"),
+        (r"1-1</f><v ?(/>|></v>)", "1-1</f><v>0</v>"),
+    )
+    outcome = run("batch in.xlsx --compute sf")
+    assert tails(outcome) == pytest.approx([TAIL])
+    assert "may be out of date" in outcome.errors
+
+
+def test_a_row_that_sums_its_columns_gets_no_result(run, scratch):
+    save("in.xlsx", one=[*CASES, ["=SUM(A2:A3)", "=SUM(B2:B3)", "=SUM(C2:C3)"]])
+    rewrite((r"</f><v ?(/>|></v>)", "</f><v>5</v>"))
+    assert [cell.value for cell in output(run)["D"]] == pytest.approx(["sf", TAIL, TAIL, None])
+
+
+@pytest.mark.parametrize("area", ["Cases", "block", "\"'My data'!A3:C5\""])
+def test_a_range_by_its_name_or_with_its_sheet(run, scratch, area):
+    with edited([["F", "df1", "df2"], [1, 2, 3], *CASES, ["the end"]]) as sheet:
+        sheet.add_table(Table(displayName="Cases", ref="A3:C5"))
+        sheet.parent.defined_names["Block"] = DefinedName("Block", attr_text="'My data'!$A$3:$C$5")
+        sheet.parent.create_sheet("First", 0).append(["hello"])
+    assert tails(run(f"batch in.xlsx --compute sf --range {area}")) == pytest.approx([TAIL] * 2)
+    assert run("batch in.xlsx --range other").is_refusal("'Cases', 'Block'")
+    assert run(f"batch in.xlsx --range {area} --sheet First").is_refusal("--sheet is another")
+
+
+def test_results_adjoin_their_rows_whatever_lies_further_off(run, scratch):
+    with edited([["title", None, None, None, "by me"], *CASES]) as sheet:
+        sheet["G3"] = "a note"
+        sheet.merge_cells("A1:D1")
+        sheet["C2"].font = Font(bold=True)
+        sheet["D3"].number_format = "yyyy-mm-dd"
+    sheet = output(run)
+    assert [cell.value for cell in sheet[3]] == pytest.approx(
+        [2.5, 4, 30, TAIL, None, None, "a note"]
+    )
+    assert (sheet["D2"].font.bold, sheet["D3"].number_format) == (True, "General")
+
+
+def test_results_keep_clear_of_merged_cells(run, scratch):
+    with edited() as sheet:
+        sheet.merge_cells("D2:E3")
+    assert [cell.value for cell in output(run)["F"]] == pytest.approx(["sf", TAIL, TAIL])
+
+
+def test_a_table_takes_in_the_columns_between_it_and_the_results(run, scratch):
+    with edited() as sheet:
+        sheet.add_table(Table(displayName="Cases", ref="A1:C3"))
+        sheet["D1"], sheet["E3"] = "größe & λ", "a note"
+    sheet = output(run)
+    table = sheet.tables["Cases"]
+    assert (table.ref, table.column_names) == ("A1:F3", [cell.value for cell in sheet[1]])
+    assert table.column_names[3:] == ["größe & λ", "Column", "sf"]
+
+
+def test_results_that_cannot_join_are_refused_or_warned_of(run, scratch):
+    command = "batch in.xlsx -o out.xlsx --compute cdf,sf"
+    with edited() as sheet:
+        sheet["E2"] = "in the way"
+    assert "warning: the results are in F1:G3" in run(command).errors
+    with edited() as sheet:
+        sheet["E2"] = "in the way"
+        sheet.auto_filter.ref = "A1:C3"
+    outcome = run(command)
+    assert outcome.status == 2
+    assert "insert 2 empty columns after C" in outcome.errors
+
+
+@pytest.mark.parametrize(("text", "cell"), [("1e+05", 1e5), ("2E-3", 0.002), ("2E10", "2E10")])
+def test_an_exponent_with_a_sign_is_a_number(run, scratch, text, cell):
+    assert "results are in E1:E2" in run("batch -o out.xlsx", f"x,a,b,n\n1,2,3,{text}\n").errors
+    assert values("out.xlsx")[1][3] == cell

@@ -1,4 +1,8 @@
-"""A random table, written with random options, gives its own numbers or none, never others."""
+"""A random table, written with random options, gives its own numbers or none, never others.
+
+Row names before an empty last column can be the very same text as a spare delimiter. Such a file
+gets a warning, and --row-names must then give its own numbers.
+"""
 
 import csv
 import io
@@ -168,7 +172,12 @@ def is_read(run, text, expected, options=()):
 def test_no_other_number_is_given(run, writer):
     for seed in range(200):
         text, expected = random_case(writer, seed)
-        is_right(run("batch --compute logsf", text), expected)
+        outcome = run("batch --compute logsf", text)
+        warned = "not to start with a row name" in outcome.errors
+        if warned and results_in(outcome.text) != pytest.approx(expected, rel=1e-8):
+            assert is_right(run("batch --compute logsf --row-names", text), expected)
+        else:
+            is_right(outcome, expected)
 
 
 @pytest.mark.parametrize("writer", WRITERS)

@@ -13,6 +13,7 @@ from noncentral._cli import main
 
 COMMAND = [sys.executable, "-m", "noncentral"]
 HEADER, ROW = b"f,dfn,dfd\n", b"2.5,4,30\n"
+RESULT = b"x,a,b,cdf\n1,2,3,1.0\n"
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and pipes")
 
 
@@ -71,6 +72,16 @@ def test_appending_to_the_input_is_refused(tmp_path):
     assert b"use -o" in done.stderr
 
 
+def test_the_commands_start_on_a_python_without_compression(tmp_path):
+    (tmp_path / "in.csv").write_bytes(HEADER + ROW)
+    code = (
+        "import sys; sys.modules.update(_lzma=None, _bz2=None); from noncentral._cli import main; "
+        "sys.exit(main(['--help']) or main(['batch', 'in.csv', '-o', 'out.csv']))"
+    )
+    subprocess.run([sys.executable, "-c", code], cwd=tmp_path, capture_output=True, check=True)
+    assert (tmp_path / "out.csv").read_bytes().startswith(b"f,dfn,dfd,cdf\n2.5,4,30,0.9365")
+
+
 @pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs /dev/full")
 def test_a_full_disk_gets_one_line():
     with open("/dev/full", "wb") as full:
@@ -112,12 +123,15 @@ def test_a_result_with_nowhere_to_go_is_an_error(scratch, monkeypatch, capsys, a
         ("cdf 0.5 --a 2 --b 1", ">&-", 2, b"", b"noncentral: error: standard output is closed\n"),
         ("batch", "<&-", 2, b"", b"noncentral: error: standard input is closed\n"),
         ("cdf 0.5 --a 2", "2>&-", 2, b"", b""),
-        ("batch in.csv", "2>&-", 0, b"x,a,b,cdf\n1,2,3,1.0\n", b""),
-        ("batch in.csv", "2</dev/null", 0, b"x,a,b,cdf\n1,2,3,1.0\n", b""),
-        ("batch in.csv -o o.csv", "<&- >&- 2>&- && cat o.csv", 0, b"x,a,b,cdf\n1,2,3,1.0\n", b""),
+        ("batch in.csv", "2>&-", 0, RESULT, b""),
+        ("batch in.csv", "2</dev/null", 0, RESULT, b""),
+        ("batch in.csv -o /dev/stdout", "2>&- >>log && cat log", 0, b"earlier\n" + RESULT, b""),
+        ("batch in.csv -o /dev/fd/3", "2>&- 3>>log && cat log", 0, b"earlier\n" + RESULT, b""),
+        ("batch in.csv -o o.csv", "<&- >&- 2>&- && cat o.csv", 0, RESULT, b""),
     ],
 )
-def test_closed_streams(tmp_path, arguments, redirections, status, output, errors):
+def test_redirections(tmp_path, arguments, redirections, status, output, errors):
+    (tmp_path / "log").write_text("earlier\n")
     (tmp_path / "in.csv").write_text("x,a,b\n1,2,3\n")
     done = in_shell(arguments, redirections, tmp_path)
     assert (done.returncode, done.stdout, done.stderr) == (status, output, errors)

@@ -13,7 +13,6 @@ import click
 
 import noncentral
 from noncentral._cli import options
-from noncentral._cli.files import draft_of
 from noncentral._cli.functions import (
     EFFECTS,
     LEVEL_AND_NULL,
@@ -25,6 +24,7 @@ from noncentral._cli.functions import (
 from noncentral._cli.lists import number_list
 from noncentral._double_series import beta_form
 from noncentral._families import CHI2, F, Family, T
+from noncentral._tables import draft_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -7,16 +7,15 @@ from typing import Any
 import click
 import numpy as np
 
+from noncentral import _tables
 from noncentral._checks import Floats
-from noncentral._cli import options, workbooks
-from noncentral._cli.endings import compressing, writable_ending
-from noncentral._cli.files import draft_of
+from noncentral._cli import options
 from noncentral._cli.functions import Method, check, evaluate, evaluate_power, power_arguments
 from noncentral._cli.lists import number_list
 from noncentral._cli.table_formats import FORMATS, Table
 from noncentral._families import Family
 
-MOST_CELLS = 1_000_000
+MOST_RESULTS = 1_000_000
 _FORMAT_OF_ENDING = {"csv": "csv", "tsv": "tsv", "xlsx": "xlsx", "md": "markdown", "tex": "latex"}
 # These have all digits, and no caption to hold the fixed parameters.
 _FOR_PROGRAMS = ("csv", "tsv", "xlsx")
@@ -81,7 +80,7 @@ def table(
       noncentral table power 0.05 --dfn 3 --dfd 12 --nc1 5,10,20 --nc2 0:4 --format latex
       noncentral table isf 0.05,0.025 --df 1:30 --family t -o critical.xlsx
     """
-    ending = writable_ending(output, _FORMAT_OF_ENDING)
+    ending = _tables.writable_ending(output, _FORMAT_OF_ENDING)
     if form and ending.form == "xlsx":
         raise ValueError(f"--format {form} cannot be written to a workbook")
     form = form or _FORMAT_OF_ENDING.get(ending.form, "text")
@@ -92,8 +91,9 @@ def table(
         power_arguments(family)
     point = "alpha" if function == "power" else family.arguments(function)[0]
     lists = {point: list(itertools.chain(*points)), **parameters}
-    if (cells := math.prod(map(len, lists.values()))) > MOST_CELLS:
-        raise ValueError(f"a table may have at most {MOST_CELLS:,} cells, got {cells:,}")
+    cells = math.prod(map(len, lists.values()))
+    if cells > MOST_RESULTS:
+        raise ValueError(f"a table may have at most {MOST_RESULTS:,} cells, got {cells:,}")
     for name, values in lists.items():
         # Each domain is an interval. A lone value is checked, so that the message names no index.
         check(name, min(values), family)
@@ -105,7 +105,7 @@ def table(
         raise ValueError(f"--across must be one of {', '.join(lists)}, got {across!r}")
     if form == "xlsx":
         width = len(lists[across]) if across else 1
-        workbooks.check_size(cells // width + 1, width + len(lists) - bool(across))
+        _tables.check_sheet_size(cells // width + 1, width + len(lists) - bool(across))
 
     order = sorted(lists, key=lambda name: name == across)
     grid = dict(zip(order, np.ix_(*(lists[name] for name in order)), strict=True))
@@ -120,11 +120,11 @@ def table(
     if output == "-":
         print("\n".join(FORMATS[form](arranged)))
         return
-    with draft_of(output) as draft:
-        with compressing(draft.stream, ending) as stream:
+    with _tables.draft_of(output) as draft:
+        with _tables.compressing(draft.stream, ending.compression) as stream:
             if form == "xlsx":
                 numbers = (list(map(float, row)) for row in arranged.rows)
-                workbooks.write_workbook(stream, itertools.chain([arranged.header], numbers))
+                _tables.write_workbook(stream, itertools.chain([arranged.header], numbers))
             else:
                 stream.write("".join(f"{line}\n" for line in FORMATS[form](arranged)).encode())
         draft.commit()

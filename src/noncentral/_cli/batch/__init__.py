@@ -1,7 +1,6 @@
-"""`noncentral batch`.
+"""`noncentral batch`: from a table's columns to parameters, and from those to results.
 
-A file passes through `source` (unpacking; `sheet` for a workbook), `text` (lines), `layout`,
-`records` (cells), `notation` (numbers), `results` and `output`. The layout comes from `header` (the
-candidates), `readings` (the rule, which `delimiters` and `row_names` apply) and `columns` with
-`headings` (the names).
+`_tables` reads and writes the file. `command` turns the options into a `request`. `headings` knows
+what a heading means, `columns` picks the family and a column for each parameter, and `defaults`
+sees that none is defaulted against the file's word. `results` computes, and `report` tells.
 """

@@ -2,25 +2,33 @@
 
 import re
 import shlex
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from noncentral import _tables
 from noncentral._cli.batch import headings as vocabulary
 from noncentral._cli.batch.headings import FOREIGN, LOOSE, USUAL, meanings, simplify, typeable
 from noncentral._cli.batch.request import Request
+from noncentral._cli.functions import check
 from noncentral._cli.messages import excerpt
 from noncentral._cli.options import flag
-from noncentral._families import BETA, CHI2, F, Family, T
+from noncentral._families import CHI2, F, Family, T
 
 # How well a line serves as the header of a family. The best decides, so the usual names of F or
 # beta hold whatever other columns a file has.
 INCOMPLETE, BY_ONE_DF, BY_FOREIGN_NAMES, BY_USUAL_NAMES = range(4)
 
 _MOST_LISTED = 12
-_SIDES = ("alternative", "tail", "tails", "tail(s)", "sides")
 
 
-class Match(NamedTuple):
+class Columns(NamedTuple):
+    """The family, and the place of each parameter that has a column."""
+
+    family: Family
+    places: dict[str, int]
+
+
+class _Fit(NamedTuple):
     """For each of a family's parameters that has any, the places of the headings that name it."""
 
     family: Family
@@ -28,81 +36,125 @@ class Match(NamedTuple):
     grade: int
 
 
-def best_matches(headings: Sequence[str], request: Request) -> list[Match]:
+class _Ranked(NamedTuple):
+    """A heading that may name some parameter."""
+
+    rank: int
+    place: int
+
+
+class Parameters:
+    """The `_tables.Schema` of a request."""
+
+    mostly_whole = ("dfn", "dfd", "df")
+
+    def __init__(self, request: Request) -> None:
+        self._request = request
+
+    def match(self, headings: Sequence[str]) -> _tables.Match:
+        fits = _best_fits(headings, self._request)
+        places = {name: found[0] for name, found in fits[0].places.items()}
+        known = {name for fit in fits for name in fit.places}
+        return _tables.Match(places, fits[0].grade, fits[0].grade == BY_USUAL_NAMES, len(known))
+
+    def knows(self, heading: str) -> bool:
+        return bool(meanings(heading))
+
+    def would_miss(self, heading: str) -> bool:
+        found = vocabulary.mention(heading, F)
+        if found and found.name == "alpha":
+            return found.is_plain and "power" in self._request.functions
+        return found is not None
+
+    def is_valid(self, row: Mapping[str, float]) -> bool:
+        try:
+            for name, value in row.items():
+                check(name, value)
+        except ValueError:
+            return False
+        return True
+
+
+def _best_fits(headings: Sequence[str], request: Request) -> list[_Fit]:
     """The families that the headings serve best, the fullest first."""
     chosen = {name: _called(wanted, headings) for name, wanted in request.columns.items()}
     taken = {place for places in chosen.values() for place in places}
     taken.update(*(_called(wanted, headings) for wanted in request.ignored))
     # X is what R calls the row names of a file that it has read back.
-    if headings[0] == "X" and "x" in headings:
+    if "x" in headings and headings[0] == "X":
         taken.add(0)
-    ranked: dict[str, list[tuple[int, int]]] = {}
+    ranked: dict[str, list[_Ranked]] = {}
     for place, heading in enumerate(headings):
-        for name, rank in meanings(heading).items() if place not in taken else ():
-            ranked.setdefault(name, []).append((rank, place))
-    ranked |= {name: [(USUAL, place) for place in places] for name, places in chosen.items()}
-    matches = [_match(family, ranked, request) for family in request.families]
-    grade = max(match.grade for match in matches)
-    matches = [match for match in matches if match.grade == grade]
-    return sorted(matches, key=lambda match: -_fullness(match))
-
-
-def places_in(headings: Sequence[str], request: Request) -> dict[str, int]:
-    """Where the parameters would be, before any doubt about the headings is raised."""
-    return {name: found[0] for name, found in best_matches(headings, request)[0].places.items()}
+        if place not in taken:
+            for name, rank in meanings(heading).items():
+                ranked.setdefault(name, []).append(_Ranked(rank, place))
+    for name, places in chosen.items():
+        ranked[name] = [_Ranked(USUAL, place) for place in places]
+    fits = [_fit(family, ranked, request) for family in request.families]
+    grade = max(fit.grade for fit in fits)
+    return sorted((fit for fit in fits if fit.grade == grade), key=_fullness, reverse=True)
 
 
 def _called(wanted: str, headings: Sequence[str]) -> list[int]:
-    """The places of a heading that an option names."""
+    """The places of a column that an option names: by its heading, or else by its count."""
     for form in (str, typeable, simplify):
         sought = form(wanted)
-        if sought and (found := [i for i, text in enumerate(headings) if form(text) == sought]):
+        found = [place for place, heading in enumerate(headings) if form(heading) == sought]
+        if sought and found:
             return found
-    return []
+    return [place for place, own in enumerate(headings) if not own and wanted == str(place + 1)]
 
 
-def _match(family: Family, ranked: Mapping[str, list[tuple[int, int]]], request: Request) -> Match:
+def _for_point(
+    family: Family, ranked: Mapping[str, list[_Ranked]], request: Request
+) -> list[_Ranked]:
+    """The point of chi-square has names that beta's x has not, and that of t may be called x."""
+    own = ranked.get(family.point, [])
+    if family is CHI2 and "chi2" in ranked:
+        return own if own and min(own).rank < min(ranked["chi2"]).rank else ranked["chi2"]
+    if family is T and len(request.families) == 1:
+        return own + [each._replace(rank=LOOSE) for each in ranked.get("x", [])]
+    return own
+
+
+def _fit(family: Family, ranked: Mapping[str, list[_Ranked]], request: Request) -> _Fit:
     places, ranks = {}, {}
     for name in request.arguments(family):
-        found = ranked.get(name, [])
-        if name == family.point and name not in request.columns:
-            if family is CHI2 and "chi2" in ranked:
-                found = min(ranked["chi2"], found or ranked["chi2"], key=lambda own: min(own)[0])
-            elif family is T and len(request.families) == 1:
-                found = found + [(LOOSE, place) for _, place in ranked.get("x", [])]
-        rank = min(found)[0] if found else None
-        if rank is not None and (rank == USUAL or name not in request.constants):
-            ranks[name] = rank
-            places[name] = list(dict.fromkeys(place for own, place in found if own == rank))
+        is_open_point = name == family.point and name not in request.columns
+        found = _for_point(family, ranked, request) if is_open_point else ranked.get(name, [])
+        # An option goes before any heading but a usual one.
+        if found and (min(found).rank == USUAL or name not in request.constants):
+            ranks[name] = min(found).rank
+            places[name] = sorted({each.place for each in found if each.rank == ranks[name]})
     needed = request.needs_columns(family)
     if not places or any(name not in places for name in needed):
-        return Match(family, places, INCOMPLETE)
+        return _Fit(family, places, INCOMPLETE)
     if family in (T, CHI2):
-        return Match(family, places, BY_ONE_DF)
+        return _Fit(family, places, BY_ONE_DF)
     is_foreign = any(ranks[name] == FOREIGN for name in needed)
-    return Match(family, places, BY_FOREIGN_NAMES if is_foreign else BY_USUAL_NAMES)
+    return _Fit(family, places, BY_FOREIGN_NAMES if is_foreign else BY_USUAL_NAMES)
 
 
-def _fullness(match: Match) -> int:
+def _fullness(fit: _Fit) -> int:
     """One of two shapes says more about the family than a point does."""
-    shapes = sum(name in match.places for name in match.family.shapes)
-    return len(match.family.shapes) * shapes + (match.family.point in match.places)
+    shapes = sum(name in fit.places for name in fit.family.shapes)
+    return len(fit.family.shapes) * shapes + (fit.family.point in fit.places)
 
 
-def assign(headings: Sequence[str], request: Request) -> tuple[Family, dict[str, int]]:
-    """The family, and the place of each parameter that has a column; or the reason why not."""
+def assign(headings: Sequence[str], request: Request) -> Columns:
+    """The columns to use, or a ValueError that says what is missing or in doubt."""
     named = {f"--column {name}": heading for name, heading in request.columns.items()}
     for option, heading in [*named.items(), *(("--ignore", each) for each in request.ignored)]:
         if not _called(heading, headings):
             raise ValueError(
                 f"{option}: there is no column {excerpt(heading)} among {_list(headings)}"
             )
-    match = _only_family(headings, request)
-    for name, found in match.places.items():
+    fit = _only_family(headings, request)
+    for name, found in fit.places.items():
         first = headings[found[0]]
         if len(found) > 1:
             second = headings[found[1]]
-            choice = "" if first == second else f", or choose as with {_use(name, first)}"
+            choice = "" if first == second else f", or choose as with {column_option(name, first)}"
             raise ValueError(
                 f"columns {excerpt(first)} and {excerpt(second)} both mean {name}: "
                 f"rename one{choice}"
@@ -110,44 +162,47 @@ def assign(headings: Sequence[str], request: Request) -> tuple[Family, dict[str,
         if name in request.constants:
             raise ValueError(
                 f"{name} is given twice, by column {excerpt(first)} and by {flag(name)}: "
-                f"to use the option, add {_ignore(first)}"
+                f"to use the option, add {ignore_option(first)}"
             )
-    places = {name: found[0] for name, found in match.places.items()}
-    _refuse_doubtful_headings(headings, match.family, places, request)
-    return match.family, places
+    places = {name: found[0] for name, found in fit.places.items()}
+    # In pingouin's table, lambda is the exponent of the test statistic.
+    is_inferred = "nc" in places and "nc" not in request.columns
+    if is_inferred and headings[places["nc"]] == "lambda" and "cramer" in headings:
+        raise ValueError(
+            "column 'lambda' beside 'cramer' is no non-centrality: give --ignore lambda"
+        )
+    return Columns(fit.family, places)
 
 
-def _only_family(headings: Sequence[str], request: Request) -> Match:
-    matches = best_matches(headings, request)
-    if matches[0].grade == INCOMPLETE:
-        raise ValueError(_what_is_missing(headings, matches[0], request))
-    if matches[0].grade == BY_ONE_DF and {T, CHI2} <= set(request.families):
-        matches = [
-            match
-            for match in matches
-            if any(
-                vocabulary.tells(match.family, headings[places[0]])
-                for places in match.places.values()
-            )
-        ]
-        if len(matches) != 1:
+def _only_family(headings: Sequence[str], request: Request) -> _Fit:
+    fits = _best_fits(headings, request)
+    if fits[0].grade == INCOMPLETE:
+        raise ValueError(_what_is_missing(headings, fits[0], request))
+    if fits[0].grade == BY_ONE_DF and {T, CHI2} <= set(request.families):
+        fits = [fit for fit in fits if _is_told(fit, headings)]
+        if len(fits) != 1:
             raise ValueError(
                 "the headings do not tell t from chi-square: give --family t or --family chi2"
             )
-    if len(matches) > 1:
+    if len(fits) > 1:
         raise ValueError("there are columns for both F and beta: give --family f or --family beta")
-    return matches[0]
+    return fits[0]
 
 
-def _what_is_missing(headings: Sequence[str], match: Match, request: Request) -> str:
-    missing = [name for name in request.needs_columns(match.family) if name not in match.places]
+def _is_told(fit: _Fit, headings: Sequence[str]) -> bool:
+    return any(vocabulary.tells(fit.family, headings[found[0]]) for found in fit.places.values())
+
+
+def _what_is_missing(headings: Sequence[str], fit: _Fit, request: Request) -> str:
+    missing = [name for name in request.needs_columns(fit.family) if name not in fit.places]
     if not missing:
         return "no column holds a parameter"
-    if match.family is F and missing == ["f"] and (found := _called("x", headings)):
+    if fit.family is F and missing == ["f"] and (found := _called("x", headings)):
         heading = headings[found[0]]
         return (
             f"column {excerpt(heading)} is ambiguous beside degrees of freedom: give "
-            f"{_use('f', heading)} if it is an F value; beta needs a = dfn / 2 and b = dfd / 2"
+            f"{column_option('f', heading)} if it is an F value; "
+            "beta needs a = dfn / 2 and b = dfd / 2"
         )
     return (
         f"no column for {' or '.join(missing)} among {_list(headings)}: "
@@ -155,80 +210,17 @@ def _what_is_missing(headings: Sequence[str], match: Match, request: Request) ->
     )
 
 
-def _refuse_doubtful_headings(
-    headings: Sequence[str], family: Family, places: Mapping[str, int], request: Request
-) -> None:
-    """A default must not stand in for a column that the file may well have."""
-    defaults = defaulted(family, places, request)
-    for heading in _unused(headings, places, request):
-        name = vocabulary.suggested(heading, family)
-        if name in defaults:
-            cause = f"could mean {name}"
-            if vocabulary.is_delta(heading) and family in (F, BETA, CHI2):
-                cause = f"is ambiguous, as delta can mean {name} or half of it"
-            raise ValueError(
-                f"column {excerpt(heading)} {cause}: give {_use(name, heading)} if it is {name} "
-                f"itself, or else {_ignore(heading)}"
-            )
-        is_t_test = family is T and "power" in request.functions
-        if is_t_test and not request.alternative and simplify(heading) in _SIDES:
-            raise ValueError(f"column {excerpt(heading)} is not read: give --alternative for all")
-    # In pingouin's table, lambda is the exponent of the test statistic.
-    if "nc" in places and "nc" not in request.columns and "cramer" in headings:
-        heading = headings[places["nc"]]
-        if heading == "lambda":
-            raise ValueError(
-                f"column 'lambda' beside 'cramer' is likely no non-centrality: give "
-                f"{_use('nc', heading)} if it is one, or else {_ignore(heading)}"
-            )
-
-
-def defaulted(family: Family, places: Mapping[str, int], request: Request) -> dict[str, float]:
-    """The parameters that neither a column nor an option supplies."""
-    supplied = (*places, *request.constants)
-    return {name: value for name, value in request.defaults(family).items() if name not in supplied}
-
-
-def _unused(headings: Sequence[str], places: Mapping[str, int], request: Request) -> list[str]:
-    """The headings that are neither used nor ignored."""
+def unread(headings: Sequence[str], places: Mapping[str, int], request: Request) -> list[int]:
+    """The places of the columns that are neither used nor named by --ignore."""
     known = set(places.values()).union(*(_called(each, headings) for each in request.ignored))
-    return [heading for place, heading in enumerate(headings) if heading and place not in known]
+    return [place for place in range(len(headings)) if place not in known]
 
 
-def describe(
-    headings: Sequence[str], family: Family, places: Mapping[str, int], request: Request
-) -> Iterator[str]:
-    """Say where each parameter comes from, so that a misspelt heading is noticed."""
-    defaults = defaulted(family, places, request)
-    inferred = [
-        headings[places[name]]
-        for name in family.noncentralities
-        if name in places and name not in request.columns and headings[places[name]] != name
-    ]
-    parts = {
-        "columns used": ", ".join(
-            name if headings[place] == name else f"{name} from {excerpt(headings[place])}"
-            for name, place in places.items()
-        ),
-        "options": ", ".join(f"{name} = {value!r}" for name, value in request.constants.items()),
-        "defaulted": ", ".join(
-            f"{name} = {value:g}" for name, value in defaults.items() if "null" not in name
-        ),
-        "not used": _list([h for i, h in enumerate(headings) if h and i not in places.values()]),
-        "to leave out a non-centrality": " ".join(map(_ignore, inferred)),
-    }
-    listed = [f"{title}: {part}" for title, part in parts.items() if part]
-    yield "; ".join([f"{family.name} distribution", *listed])
-    for heading in _unused(headings, places, request) if "nc2" in defaults else ():
-        if vocabulary.suggested(heading, family) in family.noncentralities:
-            yield f"warning: if {excerpt(heading)} means nc2, give {_use('nc2', heading)}"
-
-
-def _use(name: str, heading: str) -> str:
+def column_option(name: str, heading: str) -> str:
     return f"--column {name}={_for_shell(heading)}"
 
 
-def _ignore(heading: str) -> str:
+def ignore_option(heading: str) -> str:
     return f"--ignore{'=' if heading.startswith('-') else ' '}{_for_shell(heading)}"
 
 

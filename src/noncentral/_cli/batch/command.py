@@ -1,32 +1,19 @@
-"""The options of `batch`, and the loop over a file."""
+"""The options of `batch`, and its run over a file."""
 
 import contextlib
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any, BinaryIO
 
 import click
 
-from noncentral import _checks
+from noncentral import _checks, _tables
+from noncentral._checks import Floats
 from noncentral._cli import options
-from noncentral._cli.batch import results
-from noncentral._cli.batch.layout import Layout, read_layout
-from noncentral._cli.batch.notation import Notation
-from noncentral._cli.batch.output import (
-    NewWorkbookWriter,
-    SheetWriter,
-    TextWriter,
-    Writer,
-    unused_names,
-)
-from noncentral._cli.batch.progress import progress_bar
-from noncentral._cli.batch.records import DELIMITERS, read_blocks
+from noncentral._cli.batch import columns, defaults, results
+from noncentral._cli.batch.report import Report
 from noncentral._cli.batch.request import Request
-from noncentral._cli.batch.source import Source, regular_file, unpacked
-from noncentral._cli.batch.text import Encoding, Lines
-from noncentral._cli.endings import compressing, ending_of, writable_ending
-from noncentral._cli.files import draft_of
 from noncentral._cli.functions import (
     SERIES_FAMILIES,
     TEST_FAMILIES,
@@ -40,10 +27,7 @@ from noncentral._families import BETA, FAMILIES, FUNCTIONS, T
 BAD_ROWS = 1
 
 _FUNCTIONS = (*FUNCTIONS, "power")
-_DELIMITERS = {**DELIMITERS, "blanks": "blanks", "aligned": "aligned"}
 _DECIMAL_MARKS = {"point": ".", "comma": ","}
-# Those that an ending allows, the first being the one to convert to.
-_DELIMITERS_OF = {"csv": ",;", "tsv": "\t"}
 _POINTS = (*dict.fromkeys(family.point for family in FAMILIES), "p")
 _NULLS = tuple(
     dict.fromkeys(f"null_{name}" for family in TEST_FAMILIES for name in family.noncentralities)
@@ -89,7 +73,8 @@ def _character_option(name: str, characters: dict[str, str], text: str) -> optio
     "--column",
     multiple=True,
     metavar="NAME=HEADING",
-    help="Take a parameter from the column with this heading. May be repeated.",
+    help="Take a parameter from the column with this heading, or with this number if it has "
+    "none. May be repeated.",
 )
 @click.option(
     "--ignore",
@@ -97,13 +82,20 @@ def _character_option(name: str, characters: dict[str, str], text: str) -> optio
     metavar="HEADING",
     help="Take no parameter from this column. May be repeated.",
 )
+@click.option(
+    "--range",
+    "area",
+    metavar="CELLS",
+    help="Where the header and the rows are: A3:F40, 3:40, 3: (to the end), or a workbook's table "
+    "or defined name. All else is only copied.",
+)
 @click.option("--names", metavar="HEADINGS", help="For a file with no header, as in f,dfn,dfd.")
 @click.option("--row-names", is_flag=True, help="Each row starts with a name that has no heading.")
 @click.option("--no-row-names", is_flag=True, help="The first heading is over the first cell.")
 @click.option("--sheet", metavar="NAME", help="Of a workbook: a name or a number.  [default: 1]")
 @_character_option(
     "--delimiter",
-    _DELIMITERS,
+    _tables.DELIMITERS,
     "Between cells; found from the file if not given. space is exactly one, blanks is any run of "
     "spaces, and aligned takes a cell to belong to the heading above it.",
 )
@@ -113,7 +105,7 @@ def _character_option(name: str, characters: dict[str, str], text: str) -> optio
 @click.option(
     "--encoding", metavar="NAME", help="As in cp1252. Rarely needed: text is only copied."
 )
-def batch(file: str, output: str, sheet: str | None, encoding: str | None, **given: Any) -> int:
+def batch(file: str, output: str, **given: Any) -> int:
     """Add results to the rows of a table: CSV, TSV, columns between spaces, or .xlsx.
 
     FILE (standard input if absent) may be compressed. Its header, the line of headings, names the
@@ -129,40 +121,36 @@ def batch(file: str, output: str, sheet: str | None, encoding: str | None, **giv
     invert cdf and sf, and take p in place of the point. power is the chance that a test at level
     alpha rejects; it takes no point, but needs nc1, delta or nc.
 
-    An option supplies a parameter that has no column. A bad row, one with a missing or invalid
-    value, is reported and left without a result, and the exit status is then 1. A file that can
-    be read in two ways is refused, with the option that picks each.
+    An option supplies a parameter that has no column. A line on standard error shows how the first
+    row was read: check it. A bad row, one with a missing or invalid value, is reported and left
+    without a result, and the exit status is then 1. For notes, totals or several tables in one
+    file, say with --range which cells to read.
 
     \b
     Examples:
       noncentral batch cases.csv --compute cdf,sf -o out.csv
       noncentral batch cases.csv --compute isf --p 0.05
-      noncentral batch cases.csv --compute power --alpha 0.01 -o out.xlsx
+      noncentral batch cases.xlsx --range A3:F40 --compute power --alpha 0.01 -o out.xlsx
     """
     request = _request(given)
-    ending = writable_ending(output, (*_DELIMITERS_OF, "xlsx"))
-    with contextlib.ExitStack() as stack:
-        raw = _standard_input() if file == "-" else stack.enter_context(open(file, "rb"))
-        source = stack.enter_context(unpacked(raw, sheet, request.decimal))
-        if source.sheet:
-            request, encoding = request._replace(delimiter=source.sheet.delimiter), "utf-8"
-        lines = Lines(source.start, source.stream, encoding)
-        layout = _layout(lines, request, file, source.sheet.notes if source.sheet else [])
-        draft = None if output == "-" else stack.enter_context(draft_of(output))
+    reading = _reading_options(given)
+    own_form = _tables.ending_of(file).form
+    forms = ("csv", "tsv", "xlsx", "md") if own_form == "md" else ("csv", "tsv", "xlsx")
+    ending = _tables.writable_ending(output, forms)
+    # Text that keeps its ending keeps its delimiter, whatever that is.
+    form = "" if ending.form == own_form and own_form != "xlsx" else ending.form
+    with contextlib.nullcontext() if output == "-" else _tables.draft_of(output) as draft:
         target = draft.stream if draft else sys.stdout.buffer
-        status = regular_file(raw)
-        if status and (other := regular_file(target)) and os.path.samestat(status, other):
-            raise ValueError("standard output is the input file: use -o to replace it")
-        with compressing(target, ending) as stream:
-            # A file that keeps its ending keeps its delimiter, whatever that is.
-            form = "" if ending.form == ending_of(file).form != "xlsx" else ending.form
-            writer = _writer(stream, form, lines.encoding, layout, source, target.isatty())
-            show_progress = sys.stderr.isatty() and not target.isatty()
-            bad_rows = _process(lines, layout, request, writer, source, show_progress)
+        # The input is closed before it may be replaced, as Windows demands.
+        with (
+            _input(file, target) as source,
+            _tables.open_table(source, own_form, reading, columns.Parameters(request)) as table,
+        ):
+            bad_rows = _add_results(table, request, reading, target, ending._replace(form=form))
         summary = f"{bad_rows:,} bad row{'s' * (bad_rows != 1)}"
         if draft and bad_rows and draft.would_replace:
-            summary += f"; {output} is unchanged, and the results are in "
-            summary += str(draft.commit_beside("partial"))
+            kept = draft.commit_beside("partial")
+            summary += f"; {output} is unchanged, and the results are in {kept}"
         elif draft:
             draft.commit()
     if bad_rows:
@@ -170,76 +158,68 @@ def batch(file: str, output: str, sheet: str | None, encoding: str | None, **giv
     return BAD_ROWS if bad_rows else 0
 
 
-def _layout(lines: Lines, request: Request, file: str, notes: list[str]) -> Layout:
-    usual = "\t" if ending_of(file).form == "tsv" else ";" if request.decimal == "," else ","
-    try:
-        layout = read_layout(lines, request, usual)
-    except ValueError as error:
-        raise ValueError("; ".join([str(error), *notes])) from None
-    return layout._replace(notes=notes + layout.notes)
+@contextlib.contextmanager
+def _input(file: str, target: BinaryIO) -> Iterator[BinaryIO]:
+    if file == "-" and sys.stdin.isatty():
+        raise ValueError("give a FILE, or pipe one to standard input")
+    with contextlib.nullcontext(sys.stdin.buffer) if file == "-" else open(file, "rb") as source:
+        own, other = _tables.regular_file(source), _tables.regular_file(target)
+        if own and other and os.path.samestat(own, other):
+            raise ValueError(
+                "standard output is the input file: use -o with its name to replace it"
+            )
+        yield source
 
 
-def _writer(
-    stream: BinaryIO,
-    form: str,
-    encoding: Encoding,
-    layout: Layout,
-    source: Source,
-    is_terminal: bool,
-) -> Writer:
-    sheet = source.sheet
-    if form == "xlsx":
-        return SheetWriter(stream, layout, sheet) if sheet else NewWorkbookWriter(stream, layout)
-    # A terminal cannot show UTF-16.
-    if is_terminal and encoding.is_wide:
-        encoding = Encoding("utf-8")
-    own = layout.splitter.delimiter
-    allowed = _DELIMITERS_OF.get(form, own)
-    delimiter = own if own in allowed else allowed[0]
-    return TextWriter(stream, encoding, layout, delimiter, from_sheet=sheet is not None)
-
-
-def _process(
-    lines: Lines,
-    layout: Layout,
+def _add_results(
+    table: _tables.Table,
     request: Request,
-    writer: Writer,
-    source: Source,
-    show_progress: bool,
+    reading: _tables.Options,
+    target: BinaryIO,
+    ending: _tables.Ending,
 ) -> int:
-    """Write the header and all rows, and count the bad ones."""
-    for note in layout.notes:
-        say(note)
-    wanted = results.result_names(request)
-    names = unused_names(wanted, layout.headings)
-    for old, new in zip(wanted, names, strict=True):
-        if old != new:
-            say(f"the input has a column {old}, so the new one is {new}")
-    writer.write_header(names)
+    """Copy the table with its results, and count the bad rows."""
+    header = table.header
+    try:
+        used = columns.assign(header.headings, request)
+    except ValueError as error:
+        where = f"{header.unit} {header.number}" if reading.names is None else "--names"
+        raise ValueError("; ".join([f"{where}: {error}", *table.notes])) from None
+    table.notes += defaults.check(header, used, request, has_range=reading.area is not None)
+    if header.above and reading.names is None and reading.area is None:
+        where = f"{header.unit} {header.number}"
+        table.notes.append(f"the header is on {where}; what is above it is only copied")
+    headings = []
+    for name in results.result_names(request):
+        headings.append(_tables.unused_name(name, header.headings))
+        if headings[-1] != name:
+            table.notes.append(f"the input has a column {name}, so the new one is {headings[-1]}")
 
-    # A workbook's numbers have no notation for its texts to outvote.
-    notation = Notation(layout.splitter.delimiter, request.decimal, settled=bool(source.sheet))
-    rows = bad_rows = 0
-    warned_of_short_rows = False
-    with progress_bar(source.size, shown=show_progress) as show:
-        for block in read_blocks(lines, layout.splitter, len(layout.headings)):
-            if warning := notation.learn(map(block.column, layout.places.values())):
-                say(warning)
-            found = results.compute(block, layout, notation, request)
-            writer.write_rows(block, found.columns, notation)
-            for complaint in found.complaints:
-                say(complaint)
-            if found.first_short_line and not warned_of_short_rows:
-                warned_of_short_rows = True
-                say(
-                    f"warning: line {found.first_short_line} has fewer cells than the header; "
-                    "in such rows the last ones are taken to be the ones left out"
-                )
-            rows += len(block.texts)
-            bad_rows += len(found.complaints)
-            show(lines.bytes_read, rows)
-    writer.finish()
-    return bad_rows
+    report = Report(table, used, request, with_bar=sys.stderr.isatty() and not target.isatty())
+
+    def compute(block: _tables.Block) -> list[Floats]:
+        found = results.compute(block, header, used, request)
+        report.tell_of(block)
+        return found
+
+    with report, _tables.compressing(target, ending.compression) as stream:
+        table.copy_with(_tables.Addition(used.places, headings, compute), stream, ending.form)
+        report.finish()
+    return report.bad_rows
+
+
+def _reading_options(given: dict[str, Any]) -> _tables.Options:
+    if given["row_names"] and given["no_row_names"]:
+        raise ValueError("give --row-names or --no-row-names, not both")
+    return _tables.Options(
+        sheet=given["sheet"],
+        area=given["area"],
+        names=None if given["names"] is None else given["names"].split(","),
+        encoding=given["encoding"],
+        delimiter=given["delimiter"],
+        decimal=given["decimal"],
+        row_names=False if given["no_row_names"] else given["row_names"] or None,
+    )
 
 
 def _request(given: dict[str, Any]) -> Request:
@@ -250,8 +230,6 @@ def _request(given: dict[str, Any]) -> Request:
     for function in functions:
         _checks.one_of("--compute", function, _FUNCTIONS)
         method.require(function)
-    if given["row_names"] and given["no_row_names"]:
-        raise ValueError("give --row-names or --no-row-names, not both")
     if given["alternative"] and "power" not in functions:
         raise ValueError("--alternative is for --compute power")
     chosen = _chosen_columns(given["column"])
@@ -282,10 +260,6 @@ def _request(given: dict[str, Any]) -> Request:
         },
         columns=chosen,
         ignored=given["ignore"],
-        names=None if given["names"] is None else given["names"].split(","),
-        delimiter=given["delimiter"],
-        decimal=given["decimal"],
-        row_names=given["row_names"] or (False if given["no_row_names"] else None),
     )
     for name in named:
         if named.count(name) > 1:
@@ -306,9 +280,3 @@ def _chosen_columns(pairs: Sequence[str]) -> dict[str, str]:
             raise ValueError(f"--column {name} is given twice")
         chosen[name] = heading
     return chosen
-
-
-def _standard_input() -> BinaryIO:
-    if sys.stdin.isatty():
-        raise ValueError("give a FILE, or pipe one to standard input")
-    return sys.stdin.buffer

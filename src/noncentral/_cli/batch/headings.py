@@ -1,10 +1,11 @@
-"""What a heading means, and what it might."""
+"""What a heading means: a parameter's known name, a plain mention of one, or a mere resemblance."""
 
 import difflib
 import functools
 import itertools
 import re
 import unicodedata
+from typing import NamedTuple
 
 from noncentral._families import CHI2, Family, T
 
@@ -22,6 +23,10 @@ _NUMERATOR = "(?:1|num|numerator)"
 _DENOMINATOR = "(?:2|den|denom|denominator)"
 _CHI2 = "(?:(?:chi|χ)(?:2|sq|squared?)|xsquared)"
 _DF = "(?:df|d?dof|degreesoffreedom)"
+_RATE = "(?:rate|prob|probability)"
+_FALSE_ALARM = (
+    rf"p\(?fa\)?|(?:{_RATE}(?:of)?a?)?(?:falsealarms?|falsepositives?|type(?:i|1|one)error){_RATE}?"
+)
 
 
 def _beside(name: str, side: str) -> str:
@@ -49,7 +54,7 @@ _PATTERNS = {
     "a": ("a|shape1", "alpha"),
     "b": ("b|shape2", "beta"),
     "t": ("t(?:value|stat|statistic|ratio)?", "q", "criticalt"),
-    "chi2": (f"{_CHI2}(?:value|stat|statistic)?", "", f"critical{_CHI2}"),
+    "chi2": (f"{_CHI2}(?:value|stat|statistic)?", "", f"(?:critical|lr|wald){_CHI2}"),
     "df": (f"{_DF}|nu|ν",),  # noqa: RUF001
     "nc1": (
         "(?:nc|ncp|lambda|λ|noncentrality)1?|lam1",
@@ -60,7 +65,11 @@ _PATTERNS = {
     "nc": (f"{_PLAIN_NC}1?",),
     "delta": (rf"{_DELTA}|{_ANY_NC}(?:1|\(?{_DELTA}\)?)?",),
     "p": ("p|prob|probability",),
-    "alpha": ("(?:alpha|α)(?:errprob|level)?|(?:sig|significance)level",),  # noqa: RUF001
+    "alpha": (
+        "(?:alpha|α)(?:errprob|level)?|(?:sig|significance)level",  # noqa: RUF001
+        "",
+        f"{_FALSE_ALARM}|levelofsignificance",
+    ),
 }
 _ANY_NAME = re.compile("|".join(filter(None, itertools.chain(*_PATTERNS.values()))))
 # All that tells t from chi-square, whose other columns have the same names.
@@ -69,11 +78,26 @@ _TELLING = {
     CHI2: rf".*{_CHI2}.*|nc|.*{_LAMBDA}\)?",
 }
 
-# Lambda in the Greek, Chinese, Japanese and Korean code pages, as `text` passes it on.
+# Lambda in the Greek, Chinese, Japanese and Korean code pages, as `_tables` passes it on.
 _RAW_LAMBDA = b"\xeb|\xa6\xcb|\x83\xc9|\xa5\xeb".decode(errors="surrogateescape")
-_HINT = re.compile(rf"nonc+ent|nichtzentral|lambda|λ|^(?:{_RAW_LAMBDA})\d?$")
+# These are sought in simplified headings. Plain mentions come first, then resemblances.
+_NAMES_NC = re.compile(rf"nonc+ent|nichtzentral|^(?:{_RAW_LAMBDA}|{_LAMBDA}|lamda|lamba|lambd)\d?$")
+_NAMES_LEVEL = re.compile(
+    r"alpha(?!bet|num)|α|falsealarm|type(?:i|1)error|^(?:level|significance)$"  # noqa: RUF001
+)
+# Stata calls it np; np2 is a partial eta squared.
+_RESEMBLES_NC = re.compile(r"lambda|λ|^(?:np|npc|lam)$")
+_RESEMBLES_LEVEL = re.compile(r"signif|^(?:far|fpr)$")
+_SOMEONE_ELSES = re.compile("wilk|cronbach|krippendorff")
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+")
 _SIDE_TWO = re.compile(r"2|two|second|den|err|resid|within|(?:lambda|λ|ncp?)b$")
+
+
+class Mention(NamedTuple):
+    """A parameter with a default, which a text names plainly or only resembles."""
+
+    name: str
+    is_plain: bool
 
 
 def simplify(heading: str) -> str:
@@ -117,31 +141,31 @@ def is_delta(heading: str) -> bool:
     return re.fullmatch(f"{_DELTA}[12]?", simplify(heading)) is not None
 
 
-def suggests_noncentrality(heading: str) -> bool:
+def is_someone_elses(text: str) -> bool:
+    """Wilks' lambda and Cronbach's alpha are not ours."""
+    return _SOMEONE_ELSES.search(text.casefold()) is not None
+
+
+def mention(heading: str, family: Family) -> Mention | None:
+    """What a heading that is not read could stand for."""
     simple = simplify(heading)
     words = [word.lower() for word in _WORD.findall(heading)]
-    return bool(
-        _HINT.search(simple)
-        or is_delta(heading)
-        # Stata calls it np; np2 is a partial eta squared.
-        or simple in ("np", "npc", "lam")
-        or {"nc", "ncp", "ncps"}.intersection(words)
-        or any(map(_is_misspelt, words))
-    )
+    if is_someone_elses(heading):
+        return None
+    if _NAMES_LEVEL.search(simple) or "pfa" in words:
+        return Mention("alpha", True)
+    name = family.noncentralities[-1 if _SIDE_TWO.search(simple) else 0]
+    if _NAMES_NC.search(simple) or is_delta(heading) or {"ncp", "ncps"}.intersection(words):
+        return Mention(name, True)
+    if any(_is_misspelling(word, "noncentrality") for word in words):
+        return Mention(name, True)
+    has_like_word = any(word == "nc" or _is_misspelling(word, "lambda") for word in words)
+    if has_like_word or _RESEMBLES_NC.search(simple):
+        return Mention(name, False)
+    return Mention("alpha", False) if _RESEMBLES_LEVEL.search(simple) else None
 
 
 @functools.lru_cache
-def _is_misspelt(word: str) -> bool:
+def _is_misspelling(word: str, meant: str) -> bool:
     """The first letter must be right, or a plain `centrality` would count."""
-    meant = [own for own in ("lambda", "noncentrality") if own[0] == word[0]]
-    return bool(difflib.get_close_matches(word, meant, 1, 0.8))
-
-
-def suggested(heading: str, family: Family) -> str | None:
-    """The parameter with a default that a heading, though not one of its names, could stand for."""
-    simple = simplify(heading)
-    if "alpha" in simple or simple in ("level", "significance"):
-        return "alpha"
-    if "wilk" in simple or not suggests_noncentrality(heading):
-        return None
-    return family.noncentralities[-1 if _SIDE_TWO.search(simple) else 0]
+    return word[0] == meant[0] and bool(difflib.get_close_matches(word, [meant], 1, 0.8))

@@ -10,7 +10,7 @@ _USUAL_ALPHA = 0.05
 
 
 class Request(NamedTuple):
-    """`constants` and `columns` go by the names of the parameters. None leaves it to the file."""
+    """`constants` and `columns` go by the names of the parameters."""
 
     functions: tuple[str, ...]
     method: Method
@@ -18,13 +18,9 @@ class Request(NamedTuple):
     # Those that the options allow.
     families: Sequence[Family]
     constants: Mapping[str, float]
-    # The headings of --column, --ignore and --names.
+    # The headings of --column and --ignore.
     columns: Mapping[str, str]
     ignored: Sequence[str]
-    names: Sequence[str] | None
-    delimiter: str | None
-    decimal: str | None
-    row_names: bool | None
 
     def arguments(self, family: Family) -> list[str]:
         """The parameters that the functions take between them."""

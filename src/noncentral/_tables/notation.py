@@ -1,16 +1,20 @@
-"""From cells to numbers, under one decimal mark for the whole file."""
+"""From the text of cells to numbers, under one decimal mark for the whole file.
+
+The first numbers that show a mark settle it: 2,5 and 0.125 do, and 1,234 and 1.234 do not. If there
+are only such doubtful ones, text goes by the mark that is usual with its delimiter. A doubtful
+number is refused if it has the other mark (unless one like 1.234,5 has shown that thousands are
+grouped), if both marks are seen, or if nothing speaks for either.
+"""
 
 import re
-from collections import Counter
 from collections.abc import Iterable
-from itertools import filterfalse, islice, product, repeat
+from itertools import islice, repeat
 
 import numpy as np
 
 from noncentral._checks import Floats
-from noncentral._cli.batch.records import unquote
-from noncentral._cli.messages import excerpt
-from noncentral._cli.numbers import is_number, to_double
+from noncentral._tables.numerals import excerpt, is_number, to_double
+from noncentral._tables.quotes import unquote
 
 _OTHER_MARK = {".": ",", ",": "."}
 _MARK_NAME = {".": "point", ",": "comma"}
@@ -51,83 +55,82 @@ def is_text(cell: str) -> bool:
 
 
 class Notation:
-    """The decimal mark: the user's, or else the one that the first numbers with a mark show."""
+    """The decimal mark. A workbook has no `delimiter`, and so no usual mark for its texts."""
 
-    def __init__(self, delimiter: str, declared: str | None, *, settled: bool = False) -> None:
-        """With `settled`, the mark that is usual with the delimiter holds, whatever is seen."""
+    def __init__(self, delimiter: str | None, declared: str | None) -> None:
         self.mark = declared or ("," if delimiter == ";" else ".")
         self._delimiter = delimiter
         self._groups_thousands = declared is not None
-        self._settled = settled or declared is not None
-        self._mixed = False
+        self._is_settled = declared is not None
+        self._takes_either_mark = False
 
-    def learn(self, columns: Iterable[list[str]]) -> str | None:
+    def learn(self, columns: Iterable[list[str]]) -> list[str]:
         """Settle the mark if these cells have any. Returns a warning if they leave doubt."""
-        if self._settled:
-            return None
-        votes: Counter[str] = Counter()
-        grouped = set()
+        if self._is_settled:
+            return []
         doubtful: list[str] = []
+        telling: list[str] = []
         for cells in columns:
             texts = [_plain(cell)[0] for cell in cells if "." in cell or "," in cell]
             doubtful += filter(_EITHER_WAY.fullmatch, texts)
-            voters = islice(filterfalse(_EITHER_WAY.fullmatch, texts), _CELLS_THAT_VOTE)
-            for text, mark in product(voters, _MARK_NAME):
-                if _with_point(text, mark):
-                    votes[mark] += 1
-                    if _OTHER_MARK[mark] in text:
-                        grouped.add(mark)
-        self._settled = bool(votes or doubtful)
-        self.mark = max((self.mark, _OTHER_MARK[self.mark]), key=lambda mark: votes[mark])
-        self._mixed = len(votes) > 1
-        if self._mixed:
-            return "warning: some numbers have a decimal point and others a decimal comma"
-        self._groups_thousands = self.mark in grouped
-        assumed = next((text for text in doubtful if self.mark in text), None)
-        if assumed and not votes and self._delimiter != ",":
-            return (
-                f"warning: {excerpt(assumed)} is read with a decimal {_MARK_NAME[self.mark]}; "
-                f"if that marks thousands, give --decimal {_MARK_NAME[_OTHER_MARK[self.mark]]}"
-            )
-        return None
+            others = (text for text in texts if not _EITHER_WAY.fullmatch(text))
+            telling += islice(others, _CELLS_THAT_VOTE)
+        voters = {mark: [text for text in telling if _with_point(text, mark)] for mark in ".,"}
+        shown = [mark for mark in voters if voters[mark]]
+        self._is_settled = bool(shown or doubtful)
+        if len(voters[_OTHER_MARK[self.mark]]) > len(voters[self.mark]):
+            self.mark = _OTHER_MARK[self.mark]
+        other = _OTHER_MARK[self.mark]
+        self._groups_thousands = any(other in text for text in voters[self.mark])
+        self._takes_either_mark = len(shown) == 2 or not (shown or self._delimiter)
+        if len(shown) == 2:
+            return ["warning: some numbers have a decimal point and others a decimal comma"]
+        assumed = [text for text in doubtful if self.mark in text]
+        if assumed and not shown and self._delimiter not in (",", None):
+            return [
+                f"warning: {excerpt(assumed[0])} is read with a decimal {_MARK_NAME[self.mark]}; "
+                f"if that marks thousands, give --decimal {_MARK_NAME[other]}"
+            ]
+        return []
 
     def read_column(self, cells: list[str]) -> tuple[Floats, dict[int, str]]:
         """The numbers, and for each row that has NaN in place of one the reason."""
         values = self._read_simple_cells(cells)
-        faults = {}
         # Zero and infinity may be what is left of a number beyond the range of doubles.
-        outcomes: dict[str, tuple[float, str]] = {}
         rows = np.flatnonzero(~np.isfinite(values) | (values == 0)).tolist()
-        for row in rows:
-            if (cell := cells[row]) not in outcomes:
-                try:
-                    outcomes[cell] = self.read(cell), ""
-                except ValueError as error:
-                    outcomes[cell] = np.nan, str(error)
-            if fault := outcomes[cell][1]:
-                faults[row] = fault
-        values[rows] = [outcomes[cells[row]][0] for row in rows]
-        return values, faults
+        numbers, causes = {}, {}
+        for cell in {cells[row] for row in rows}:
+            try:
+                numbers[cell] = self.read(cell)
+            except ValueError as error:
+                causes[cell] = str(error)
+        values[rows] = [numbers.get(cells[row], np.nan) for row in rows]
+        return values, {row: causes[cells[row]] for row in rows if cells[row] in causes}
 
     def read(self, cell: str) -> float:
         """The number in one cell."""
-        text, percent = _plain(cell)
-        shown, other = excerpt(unquote(cell)), _OTHER_MARK[self.mark]
-        if text.lower() in _MISSING and not percent:
+        text, is_percent = _plain(cell)
+        shown = excerpt(unquote(cell))
+        other = _OTHER_MARK[self.mark]
+        if text.lower() in _MISSING and not is_percent:
             raise ValueError(f"the value is missing ({shown})" if text else "the value is missing")
-        in_doubt = self._mixed or (other in text and not self._groups_thousands)
+        in_doubt = self._takes_either_mark or (other in text and not self._groups_thousands)
         if in_doubt and _EITHER_WAY.fullmatch(text):
             raise ValueError(
                 f"{shown} is ambiguous, as its {_MARK_NAME[text[-4]]} could mark decimals or "
                 "thousands: give --decimal point or --decimal comma"
             )
         number = _with_point(text, self.mark)
-        if number is None and (number := _with_point(text, other)) and not self._mixed:
-            raise ValueError(
-                f"{shown} has a decimal {_MARK_NAME[other]}, but the file is read "
-                f"with a decimal {_MARK_NAME[self.mark]} (see --decimal)"
-            )
-        if number is None or not is_number(number := number + "e-2" * percent):
+        if number is None:
+            number = _with_point(text, other)
+            if number and not self._takes_either_mark:
+                raise ValueError(
+                    f"{shown} has a decimal {_MARK_NAME[other]}, but the file is read "
+                    f"with a decimal {_MARK_NAME[self.mark]} (see --decimal)"
+                )
+        if number and is_percent:
+            number += "e-2"
+        if not number or not is_number(number):
             raise ValueError(f"{shown} is not a number")
         return to_double(number)
 
@@ -138,9 +141,9 @@ class Notation:
         if not together.isascii():
             texts = [text if text.isascii() else "?" for text in texts]
         changes = [("_", "?")]
-        if self._mixed or self.mark == ",":
+        if self._takes_either_mark or self.mark == ",":
             changes.append((".", "?"))
-        if not self._mixed and self.mark == ",":
+        if not self._takes_either_mark and self.mark == ",":
             changes.append((",", "."))
         for old, new in changes:
             if old in together:
@@ -154,6 +157,17 @@ class Notation:
             except ValueError:
                 values.append(np.nan)
         return np.fromiter(values, np.float64, len(values))
+
+
+def as_cells(values: Floats, mark: str) -> list[str]:
+    """Each number with all its digits, and an empty cell for NaN."""
+    cells = list(map(repr, values.tolist()))
+    for row in np.flatnonzero(np.isnan(values)).tolist():
+        cells[row] = ""
+    # A spreadsheet takes -inf for a formula. R and Python read this as minus infinity.
+    for row in np.flatnonzero(np.isneginf(values)).tolist():
+        cells[row] = "-1e999"
+    return cells if mark == "." else [cell.replace(".", mark) for cell in cells]
 
 
 def _plain(cell: str) -> tuple[str, bool]:

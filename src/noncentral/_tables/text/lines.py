@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from typing import BinaryIO, NamedTuple
 
 LONGEST_LINE = 1_000_000
-BLOCK_BYTES = 1 << 18
+CHUNK_BYTES = 1 << 18
+_SAMPLE_BYTES = 400
 
 _LINE = re.compile(r"[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+")
 # str.splitlines breaks at these too, and a CSV file does not.
@@ -37,16 +38,21 @@ def detect_encoding(start: bytes, declared: str | None) -> Encoding:
     """Go by the byte-order mark, else by the user's word, else by where the zero bytes are."""
     name = None if declared is None else _codec_name(declared)
     for marked in _MARKED:
-        if start.startswith(mark := "\ufeff".encode(marked)):
+        mark = "\ufeff".encode(marked)
+        if start.startswith(mark):
             if name and not marked.startswith(name):
                 raise ValueError(f"--encoding is {declared}, but the input is marked as {marked}")
             return Encoding(marked, mark)
     if name is not None and name not in ("utf-16", "utf-32"):
         return Encoding(name)
-    zeros = [start[place:400:4].count(0) * 8 > len(start[:400]) for place in range(4)]
-    if any(zeros[0::2]) != any(zeros[1::2]) or sum(zeros) == 3:
-        order = "be" if zeros[0] else "le"
-        return Encoding(f"utf-{32 if sum(zeros) == 3 else 16}-{order}")
+    # In a wide encoding an ASCII character has zero bytes: one of two, or three of four.
+    sample = start[:_SAMPLE_BYTES]
+    has_zeros = [2 * sample[offset::4].count(0) > len(sample) / 4 for offset in range(4)]
+    order = "be" if has_zeros[0] else "le"
+    if sum(has_zeros) == 3:
+        return Encoding(f"utf-32-{order}")
+    if any(has_zeros[0::2]) != any(has_zeros[1::2]):
+        return Encoding(f"utf-16-{order}")
     return Encoding(f"{name}-le" if name else "utf-8")
 
 
@@ -61,23 +67,22 @@ def _codec_name(declared: str) -> str:
 class Lines:
     """The lines of a stream, each with its line end, read ahead only as far as asked."""
 
-    def __init__(self, start: bytes, stream: BinaryIO, declared_encoding: str | None) -> None:
-        """`start` is what has been read from the stream already."""
+    def __init__(self, stream: BinaryIO, declared_encoding: str | None) -> None:
         self._stream = stream
-        start += stream.read(BLOCK_BYTES)
+        start = stream.read(max(CHUNK_BYTES, _SAMPLE_BYTES))
         self.bytes_read = len(start)
         self.encoding = detect_encoding(start, declared_encoding)
         self.next_number = 1
         self._waiting: list[str] = []
-        self._blocks = self._read_blocks(start.removeprefix(self.encoding.byte_order_mark))
+        self._chunks = self._read_chunks(start.removeprefix(self.encoding.byte_order_mark))
 
     def peek(self, characters: int = 1) -> list[str]:
         """The lines that are waiting, after reading on until they are this long together."""
         while sum(map(len, self._waiting)) < characters:
-            block = next(self._blocks, None)
-            if block is None:
+            chunk = next(self._chunks, None)
+            if chunk is None:
                 break
-            self._waiting = self._waiting + block
+            self._waiting = self._waiting + chunk
         return self._waiting
 
     def take(self, count: int) -> list[str]:
@@ -86,7 +91,14 @@ class Lines:
         self.next_number += len(taken)
         return taken
 
-    def _read_blocks(self, data: bytes) -> Iterator[list[str]]:
+    def take_before(self, number: int) -> list[str]:
+        """Remove all the lines above this one."""
+        taken = []
+        while self.next_number < number and self.peek():
+            taken += self.take(number - self.next_number)
+        return taken
+
+    def _read_chunks(self, data: bytes) -> Iterator[list[str]]:
         decoder = codecs.getincrementaldecoder(self.encoding.name)(self.encoding.errors)
         number, unfinished = 1, ""
         while True:
@@ -99,7 +111,7 @@ class Lines:
                 lines = _LINE.findall(text)
             else:
                 lines = text.splitlines(keepends=True)
-            # A block is shorter than the limit, so only a line begun earlier can pass it.
+            # A chunk is shorter than the limit, so only a line begun earlier can pass it.
             if lines and len(lines[0].rstrip("\r\n")) > LONGEST_LINE:
                 raise ValueError(
                     f"line {number} is longer than the limit of {LONGEST_LINE:,} characters"
@@ -110,5 +122,5 @@ class Lines:
             if not data:
                 return
             number += len(lines)
-            data = self._stream.read(BLOCK_BYTES)
+            data = self._stream.read(CHUNK_BYTES)
             self.bytes_read += len(data)

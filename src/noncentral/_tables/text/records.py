@@ -6,39 +6,34 @@ be written back untouched, and a quote that is never closed spoils one row only.
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import repeat
-from typing import NamedTuple, TypeAlias
+from itertools import repeat, takewhile
+from typing import NamedTuple
 
-from noncentral._cli.batch.text import LONGEST_LINE, Lines
+from noncentral._tables.quotes import INSIDE_QUOTES
+from noncentral._tables.text.lines import LONGEST_LINE, Lines
 
-DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|", "space": " "}
+# The names of the ways to cut a line. `spaces` has the last two.
+DELIMITERS = {
+    "comma": ",",
+    "semicolon": ";",
+    "tab": "\t",
+    "bar": "|",
+    "space": " ",
+    "blanks": "blanks",
+    "aligned": "aligned",
+}
 
 _ROWS_PER_BLOCK = 1 << 14
 _CELLS_PER_BLOCK = 1 << 19
-_INSIDE_QUOTES = r'(?:[^"]++|"")*+'
-_QUOTED = re.compile(f'"({_INSIDE_QUOTES})"')
-_NEEDS_QUOTES = re.compile('["\r\n\v]')
-
-# The first line, one past the last, the text without its line end, and whether its quotes close.
-Record: TypeAlias = tuple[int, int, str, bool]
 
 
-def unquote(cell: str) -> str:
-    """What a cell holds, without its quotes and the spaces around."""
-    text = cell.strip()
-    quoted = _QUOTED.fullmatch(text)
-    return quoted[1].replace('""', '"').strip() if quoted else text
+class Record(NamedTuple):
+    """The lines from `start` to before `end`, without the last line end."""
 
-
-def is_quoted(cell: str) -> bool:
-    return cell.lstrip().startswith('"')
-
-
-def quote(text: str, delimiter: str, *, always: bool = False) -> str:
-    """The cell that holds this text."""
-    if always or delimiter in text or _NEEDS_QUOTES.search(text):
-        return '"' + text.replace('"', '""') + '"'
-    return text
+    start: int
+    end: int
+    text: str
+    is_closed: bool
 
 
 class Splitter:
@@ -54,7 +49,7 @@ class Splitter:
         self.delimiter = delimiter
         self.name = next((name for name, own in DELIMITERS.items() if own == delimiter), delimiter)
         self._inner_quote = '\\"' if escapes else '""'
-        inside = r'(?:\\"|[^"])*+' if escapes else _INSIDE_QUOTES
+        inside = r'(?:\\"|[^"])*+' if escapes else INSIDE_QUOTES
         stop = re.escape(delimiter)
         spaces = "" if delimiter == " " else " *+"
         self._quoted = re.compile(f' *"({inside})" *')
@@ -91,11 +86,12 @@ class Splitter:
         # A search that fails has failed for the quotes on its way too. Repeating it is quadratic.
         searched = 0
         while start < len(lines):
-            end, closed = start + 1, not self._opens_quotes(lines[start])
-            if not closed and start >= searched:
-                searched, closed = self._search_for_close(lines, start)
-                end = searched if closed else end
-            yield start, end, "".join(lines[start:end]).rstrip("\r\n"), closed
+            end = start + 1
+            is_closed = not self._opens_quotes(lines[start])
+            if not is_closed and start >= searched:
+                searched, is_closed = self._search_for_close(lines, start)
+                end = searched if is_closed else end
+            yield Record(start, end, "".join(lines[start:end]).rstrip("\r\n"), is_closed)
             start = end
 
     def _opens_quotes(self, line: str) -> bool:
@@ -104,30 +100,32 @@ class Splitter:
     def _search_for_close(self, lines: Sequence[str], start: int) -> tuple[int, bool]:
         """The first line that is surely not part of the record, and whether its quotes closed."""
         length = len(lines[start])
-        for place in range(start + 1, len(lines)):
-            line = lines[place]
+        for index in range(start + 1, len(lines)):
+            line = lines[index]
             length += len(line)
             if length > LONGEST_LINE:
-                return place, False
+                return index, False
             if '"' not in line.replace(self._inner_quote, ""):
                 continue
             # Text right after the quote shows that it opens a cell of some later row.
             if not self._closes_quotes.match(line):
-                return place, False
+                return index, False
             if not self._opens_quotes('"' + line):
-                return place + 1, True
+                return index + 1, True
         return len(lines), False
 
 
-class Block(NamedTuple):
-    """Consecutive records. Rows are counted from the start of the block."""
+class Records(NamedTuple):
+    """Those of one block, which go by their index in it."""
 
     texts: list[str]
-    line_numbers: Sequence[int]
+    numbers: Sequence[int]
+    # The number of the line after the last.
+    end: int
     width: int
     # Row after row, each cut or padded to `width`.
     cells: list[str]
-    # The true number of cells, for the rows where it is not `width`.
+    # The true count of cells, for the rows where it is not `width`.
     ragged: dict[int, int]
     unclosed: list[int]
 
@@ -138,51 +136,31 @@ class Block(NamedTuple):
         return self.cells[row * self.width : (row + 1) * self.width]
 
 
-def read_blocks(lines: Lines, splitter: Splitter, width: int) -> Iterator[Block]:
-    """The remaining records, in blocks of bounded size."""
-    first_unclosed = None
-    while waiting := lines.peek()[: min(_ROWS_PER_BLOCK, _CELLS_PER_BLOCK // width)]:
-        if splitter.is_plain("".join(waiting)):
-            block = _plain_block(lines, len(waiting), splitter, width)
-        else:
-            block = _quoted_block(lines, len(waiting), splitter, width)
-        if block.unclosed and first_unclosed is None:
-            first_unclosed = block.line_numbers[block.unclosed[0]]
-        if first_unclosed is not None:
-            # To a spreadsheet these lines were text inside the open quote, which we have closed.
-            for number, text in zip(block.line_numbers, block.texts, strict=True):
-                if number > first_unclosed and splitter.holds_formula(text):
-                    raise ValueError(
-                        f"line {first_unclosed}: a quote is never closed, "
-                        f"and line {number} could be text within it or a formula"
-                    )
-        yield block
+def peek_records(lines: Lines, splitter: Splitter, width: int, last_number: int) -> Records | None:
+    """A bounded count of the next records that start by this line. Their lines are not taken."""
+    first = lines.next_number
+    most = min(_ROWS_PER_BLOCK, _CELLS_PER_BLOCK // width, max(last_number + 1 - first, 0))
+    waiting = lines.peek()[:most]
+    if not waiting:
+        return None
+    if splitter.is_plain("".join(waiting)):
+        texts = list(map(str.rstrip, waiting, repeat("\r\n")))
+        numbers = range(first, first + len(texts))
+        delimiter = splitter.delimiter
+        if set(map(str.count, texts, repeat(delimiter))) == {width - 1}:
+            # The common case, with no Python code run for each row.
+            cells = delimiter.join(texts).split(delimiter)
+            return Records(texts, numbers, numbers.stop, width, cells, {}, [])
+        return Records(texts, numbers, numbers.stop, width, *_fit(texts, splitter, width), [])
 
-
-def _plain_block(lines: Lines, count: int, splitter: Splitter, width: int) -> Block:
-    """The common case, with no Python code run for each row."""
-    numbers = range(lines.next_number, lines.next_number + count)
-    texts = list(map(str.rstrip, lines.take(count), repeat("\r\n")))
-    delimiter = splitter.delimiter
-    if set(map(str.count, texts, repeat(delimiter))) == {width - 1}:
-        return Block(texts, numbers, width, delimiter.join(texts).split(delimiter), {}, [])
-    return Block(texts, numbers, width, *_fit(texts, splitter, width), [])
-
-
-def _quoted_block(lines: Lines, count: int, splitter: Splitter, width: int) -> Block:
-    texts: list[str] = []
-    numbers, unclosed = [], []
     # Read far enough to see the end of any record that starts in the block.
-    waiting = lines.peek(sum(map(len, lines.peek()[:count])) + LONGEST_LINE)
-    for start, end, text, closed in splitter.records(waiting):
-        if not closed:
-            unclosed.append(len(texts))
-        texts.append(text if closed else text + '"')
-        numbers.append(lines.next_number + start)
-        if end >= count:
-            break
-    lines.take(end)
-    return Block(texts, numbers, width, *_fit(texts, splitter, width), unclosed)
+    ahead = lines.peek(sum(map(len, waiting)) + LONGEST_LINE)
+    found = list(takewhile(lambda record: record.start < len(waiting), splitter.records(ahead)))
+    texts = [record.text if record.is_closed else record.text + '"' for record in found]
+    starts = [first + record.start for record in found]
+    unclosed = [row for row, record in enumerate(found) if not record.is_closed]
+    cells, ragged = _fit(texts, splitter, width)
+    return Records(texts, starts, first + found[-1].end, width, cells, ragged, unclosed)
 
 
 def _fit(texts: list[str], splitter: Splitter, width: int) -> tuple[list[str], dict[int, int]]:

@@ -2,7 +2,6 @@
 
 import contextlib
 import errno
-import itertools
 import os
 import secrets
 import shutil
@@ -13,7 +12,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import BinaryIO
 
-from noncentral._cli.endings import ending_of
+from noncentral._tables.endings import ending_of
 
 
 class Draft:
@@ -31,32 +30,46 @@ class Draft:
 
     def commit(self) -> None:
         """Put what was written in place of the target."""
-        self._move_to(self._target)
+        self.stream.flush()
+        if self._path is None:
+            return
+        if not self._target.exists() or _owner(self._target) == _owner(self._path):
+            self._move(self._path, self._target)
+            return
+        # Only root may give a file away, so another user's file is written over instead. If that
+        # fails half way, the results remain.
+        complete = self.commit_beside("complete")
+        shutil.copyfile(complete, self._target)
+        complete.unlink()
 
     def commit_beside(self, tag: str) -> Path:
         """Keep what was written under an unused name, such as out.tag.csv for out.csv."""
-        tags = itertools.chain([tag], (f"{tag}-{count}" for count in itertools.count(2)))
+        assert self._path is not None
         target = self._target
         stem = Path(target.stem).stem if ending_of(target.name).compression else target.stem
-        names = (target.with_name(f"{stem}.{tag}{target.name[len(stem) :]}") for tag in tags)
-        unused = next(name for name in names if not os.path.lexists(name))
-        self._move_to(unused)
+        endings = target.name.removeprefix(stem)
+        unused = target.with_name(f"{stem}.{tag}{endings}")
+        count = 1
+        while os.path.lexists(unused):
+            count += 1
+            unused = target.with_name(f"{stem}.{tag}-{count}{endings}")
+        self._move(self._path, unused)
         return unused
 
-    def _move_to(self, destination: Path) -> None:
+    def _move(self, path: Path, destination: Path) -> None:
         self.stream.flush()
-        if self._path is not None:
-            os.fsync(self.stream.fileno())
-            self.stream.close()
-            self._path.replace(destination)
+        os.fsync(self.stream.fileno())
+        self.stream.close()
+        path.replace(destination)
 
 
 @contextlib.contextmanager
 def draft_of(name: str) -> Iterator[Draft]:
     """Open a draft of the named file; it is removed unless committed."""
-    if os.path.exists(name) and not os.path.isfile(name):
-        # A device or a named pipe cannot be replaced, and open() explains a directory.
-        with open(name, "wb") as stream:
+    descriptor = _descriptor(name)
+    if descriptor is not None or (os.path.exists(name) and not os.path.isfile(name)):
+        # An open stream, a device or a named pipe cannot be replaced. open() explains a directory.
+        with open(name if descriptor is None else os.dup(descriptor), "wb") as stream:
             yield Draft(stream, Path(name), None)
         return
     if not os.path.basename(name):
@@ -68,6 +81,9 @@ def draft_of(name: str) -> Iterator[Draft]:
     try:
         with _termination_unwinds(), path.open("xb") as stream:
             if target.exists():
+                if sys.platform != "win32":
+                    with contextlib.suppress(OSError):
+                        os.chown(path, *_owner(target))
                 shutil.copymode(target, path)
             yield Draft(stream, target, path)
     except OSError as error:
@@ -77,6 +93,29 @@ def draft_of(name: str) -> Iterator[Draft]:
     finally:
         with contextlib.suppress(OSError):
             path.unlink()
+
+
+def write_all(stream: BinaryIO, data: bytes) -> None:
+    """Under `python -u` standard output is raw, and may take only a part at a time."""
+    rest = memoryview(data)
+    while rest:
+        written = stream.write(rest)
+        rest = rest[written:]
+
+
+def _owner(path: Path) -> tuple[int, int]:
+    status = path.stat()
+    return status.st_uid, status.st_gid
+
+
+def _descriptor(name: str) -> int | None:
+    """That of the open stream which a name such as /dev/stdout or /dev/fd/3 leads to."""
+    if not os.path.exists(name):
+        return None
+    folder, last = os.path.split(name)
+    if last.isdigit() and os.path.realpath(folder) == os.path.realpath("/dev/fd"):
+        return int(last)
+    return _descriptor(os.path.join(folder, os.readlink(name))) if os.path.islink(name) else None
 
 
 @contextlib.contextmanager

@@ -1,13 +1,10 @@
-"""What the ending of an output file asks for."""
+"""What the ending of a file's name promises."""
 
-import contextlib
-import importlib
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from pathlib import PurePath
-from typing import BinaryIO, NamedTuple
+from typing import NamedTuple
 
-# The module that reads and writes each.
-COMPRESSIONS = {"gz": "gzip", "bz2": "bz2", "xz": "lzma"}
+from noncentral._tables.compression import COMPRESSIONS
 
 _SYNONYMS = {"tab": "tsv", "markdown": "md", "latex": "tex"}
 # Any other ending, such as .txt or .dat, promises no format.
@@ -41,14 +38,8 @@ def writable_ending(name: str, forms: Collection[str]) -> Ending:
     return ending
 
 
-@contextlib.contextmanager
-def compressing(stream: BinaryIO, ending: Ending) -> Iterator[BinaryIO]:
-    """A stream that passes its bytes on, compressed if the ending says so."""
-    if not ending.compression:
-        yield stream
-        return
-    module = importlib.import_module(COMPRESSIONS[ending.compression])
-    # gzip would record the name of the draft.
-    is_gzip = ending.compression == "gz"
-    with module.GzipFile("", "wb", 6, stream) if is_gzip else module.open(stream, "wb") as packed:
-        yield packed
+def delimiter_for(form: str, own: str) -> str:
+    """The delimiter to write a table with, which has `own`. Much of Europe's CSV has semicolons."""
+    if form == "csv" and own != ";":
+        return ","
+    return "\t" if form == "tsv" else own

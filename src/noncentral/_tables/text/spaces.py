@@ -7,9 +7,9 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import dropwhile, pairwise, takewhile
 from typing import TypeAlias
 
-from noncentral._cli.batch.headings import meanings, suggests_noncentrality
-from noncentral._cli.batch.notation import is_value
-from noncentral._cli.batch.records import Splitter
+from noncentral._tables.interface import Schema
+from noncentral._tables.notation import is_value
+from noncentral._tables.text.records import Splitter
 
 _WORD = re.compile(r'"(?:[^"\\]|\\.)*+"(?:"(?:[^"\\]|\\.)*+")*+\S*+|\S++')
 _MOST_WORDS = 4
@@ -36,16 +36,21 @@ class Blanks(Splitter):
 class Aligned(Blanks):
     """Cuts where the header and the rows under it all have a space."""
 
-    def __init__(self, header: str, below: Iterable[str]) -> None:
+    def __init__(self, header: str, below: Iterable[str], schema: Schema) -> None:
         super().__init__()
         self.name = "aligned"
         # Rules and blank lines set off the rows from what is around them.
         rows = takewhile(has_values, dropwhile(lambda line: not has_values(line), below))
         lines = [line.rstrip("\r\n").expandtabs() for line in (header, *rows)]
         # R pads by the width on a screen, and pandas by the number of characters.
-        self._by_width = len({len(_on_screen(line)) for line in lines}) <= len(set(map(len, lines)))
+        widths = {len(_on_screen(line)) for line in lines}
+        lengths = {len(line) for line in lines}
+        self._by_width = len(widths) <= len(lengths)
         lines = list(map(self.laid_out, lines))
-        self._fields = _join_words(lines[0], _fields(lines), _fields(lines[1:]))
+        self._fields = _fields(lines)
+        filled = _fields(lines[1:])
+        for is_heading in (schema.knows, schema.would_miss):
+            self._fields = list(_joined(self._fields, lines[0], filled, is_heading))
         self._ends = [end for _, end in self._fields]
         self._headings = self._place(lines[0])[0]
         self.line_length = max(map(len, lines))
@@ -72,13 +77,13 @@ class Aligned(Blanks):
     def _place(self, text: str) -> tuple[list[Span | None], list[str]]:
         spans: list[Span | None] = [None] * len(self._fields)
         strays = []
-        shown = _WORD.finditer(self.laid_out(text))
-        for word, (start, end) in zip(
-            _WORD.finditer(text), map(re.Match.span, shown), strict=False
-        ):
-            place = bisect_right(self._ends, start)
-            if sum(left < end for left, _ in self._fields[place : place + 2]) == 1:
-                spans[place] = (spans[place] or word.span())[0], word.end()
+        laid_out = _WORD.finditer(self.laid_out(text))
+        for word, shown in zip(_WORD.finditer(text), laid_out, strict=False):
+            place = bisect_right(self._ends, shown.start())
+            touched = [start for start, _ in self._fields[place : place + 2] if start < shown.end()]
+            if len(touched) == 1:
+                start, _ = spans[place] or word.span()
+                spans[place] = start, word.end()
             else:
                 strays.append(word[0])
         return spans, strays
@@ -112,29 +117,28 @@ def _fields(lines: Sequence[str]) -> list[Span]:
     return fields
 
 
-def _join_words(header: str, fields: Sequence[Span], filled: Sequence[Span]) -> list[Span]:
+def _joined(
+    fields: Sequence[Span], header: str, filled: Sequence[Span], is_heading: Callable[[str], bool]
+) -> Iterator[Span]:
     """A heading such as `num Df` over narrow cells has a gap of its own, which parts no columns."""
     ends = [end for _, end in filled]
 
     def has_cells(start: int, end: int) -> bool:
-        place = bisect_right(ends, start)
-        return place < len(filled) and filled[place][0] < end
+        index = bisect_right(ends, start)
+        return index < len(filled) and filled[index][0] < end
 
-    def joined(parts: Sequence[Span], is_heading: Callable[[str], object]) -> Iterator[Span]:
-        def belong_together(group: Sequence[Span]) -> bool:
-            heading = header[group[0][0] : group[-1][1]].strip()
-            return (
-                "  " not in heading
-                and all(header[start:end].strip() for start, end in group)
-                and sum(has_cells(*field) for field in group) <= 1
-                and bool(is_heading(heading))
-            )
+    def belong_together(group: Sequence[Span]) -> bool:
+        heading = header[group[0][0] : group[-1][1]].strip()
+        return (
+            "  " not in heading
+            and all(header[start:end].strip() for start, end in group)
+            and sum(has_cells(*field) for field in group) <= 1
+            and is_heading(heading)
+        )
 
-        first = 0
-        while first < len(parts):
-            groups = (parts[first : first + size] for size in range(_MOST_WORDS, 1, -1))
-            group = next(filter(belong_together, groups), parts[first : first + 1])
-            yield group[0][0], group[-1][1]
-            first += len(group)
-
-    return list(joined(list(joined(fields, meanings)), suggests_noncentrality))
+    first = 0
+    while first < len(fields):
+        groups = (fields[first : first + size] for size in range(_MOST_WORDS, 1, -1))
+        group = next(filter(belong_together, groups), fields[first : first + 1])
+        yield group[0][0], group[-1][1]
+        first += len(group)

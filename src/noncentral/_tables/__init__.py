@@ -1,0 +1,49 @@
+"""Users' files in and out: tables in text or in workbooks, copied with columns added.
+
+`open_table` finds the header, with the `Options` that the user gave and a `Schema` that says which
+headings the caller seeks. `Table.copy_with` then hands the caller each `Block` of rows as numbers,
+and writes the results after the rows' own cells. Only the names below are used from outside.
+"""
+
+from noncentral._tables.compression import compressing
+from noncentral._tables.drafts import draft_of
+from noncentral._tables.endings import Ending, ending_of, writable_ending
+from noncentral._tables.headers import unused_name
+from noncentral._tables.interface import (
+    Addition,
+    Block,
+    Fault,
+    Header,
+    Match,
+    Options,
+    Preamble,
+    Schema,
+    Table,
+)
+from noncentral._tables.opening import open_table, regular_file
+from noncentral._tables.text.records import DELIMITERS
+from noncentral._tables.workbook.limits import check_sheet_size
+from noncentral._tables.workbook.new import write_workbook
+
+__all__ = [
+    "DELIMITERS",
+    "Addition",
+    "Block",
+    "Ending",
+    "Fault",
+    "Header",
+    "Match",
+    "Options",
+    "Preamble",
+    "Schema",
+    "Table",
+    "check_sheet_size",
+    "compressing",
+    "draft_of",
+    "ending_of",
+    "open_table",
+    "regular_file",
+    "unused_name",
+    "writable_ending",
+    "write_workbook",
+]

@@ -1,0 +1,26 @@
+"""Numbers as text, and text in messages."""
+
+import math
+import re
+
+_DECIMAL = re.compile(r"[+-]?(?P<digits>[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
+_INFINITY = re.compile(r"[+-]?inf(?:inity)?", re.IGNORECASE | re.ASCII)
+
+
+def is_number(text: str) -> bool:
+    """Stricter than `float`, which also takes nan and 1_0."""
+    return bool(_DECIMAL.fullmatch(text) or _INFINITY.fullmatch(text))
+
+
+def to_double(number: str) -> float:
+    """The nearest double. A number is refused rather than rounded to 0 or infinity."""
+    value = float(number)
+    decimal = _DECIMAL.fullmatch(number)
+    if value in (0, math.inf, -math.inf) and decimal and decimal["digits"].strip("0."):
+        raise ValueError(f"{excerpt(number)} is beyond the range of double precision")
+    return value
+
+
+def excerpt(text: str) -> str:
+    """The user's text in quotes, cut to a length that fits a message."""
+    return repr(text if len(text) <= 40 else text[:37] + "...")

@@ -1,0 +1,72 @@
+"""Where in a sheet the results go: beside their rows, so that sorting keeps them together."""
+
+from collections.abc import Collection
+from typing import NamedTuple
+
+from noncentral._tables.areas import Area, letters
+from noncentral._tables.workbook import limits
+from noncentral._tables.workbook.package import NamedTable
+from noncentral._tables.workbook.sheet import Sheet
+
+
+class Placement(NamedTuple):
+    """`source` spans the cells that were read, from the header down."""
+
+    source: Area
+    results: Area
+    # Whether the results adjoin their rows, so that a filter may take them in.
+    adjoins: bool
+    # The table that is to take them in.
+    table: NamedTable | None
+
+
+def place_results(
+    sheet: Sheet, source: Area, rows: Collection[int], count: int, limit: int
+) -> Placement:
+    """The first free columns after `source`, for these rows. `limit` is --range's last column."""
+    table = next((each for each in sheet.tables if each.area.overlaps(source)), None)
+    sorted_areas = [area for area in sheet.filters if area.overlaps(source)]
+    sorted_areas += [table.area] if table else []
+    top = min(area.top for area in (source, *sorted_areas))
+    bottom = max(source.bottom, table.area.bottom if table else 0)
+    band = Area(top, 1, bottom)
+
+    barred = {
+        column
+        for other in sheet.tables
+        if other != table and other.area.overlaps(band)
+        for column in _columns(other.area)
+    }
+    taken = _filled_columns(sheet, band, rows) | barred
+    edge = max(area.right for area in (source, *sorted_areas))
+    # As a spreadsheet sees it, the table goes on as far as an empty column.
+    while edge < limit and edge + 1 in taken - barred:
+        edge += 1
+    first = edge + 1
+    while not taken.isdisjoint(range(first, first + count)):
+        first += 1
+    if first + count - 1 > limits.MOST_COLUMNS:
+        raise ValueError("the sheet has no room for more columns")
+    adjoins = first == edge + 1
+    if sorted_areas and not adjoins:
+        raise ValueError(
+            "there is no room beside the table, and sorting would part it from results elsewhere: "
+            f"insert {count} empty column{'s' * (count > 1)} after {letters(edge)}, or write CSV"
+        )
+    results = Area(source.top, first, source.bottom, first + count - 1)
+    return Placement(source, results, adjoins, table)
+
+
+def _filled_columns(sheet: Sheet, band: Area, rows: Collection[int]) -> set[int]:
+    """Those with a value or a formula in the band, or with a merged cell in one of the rows."""
+    cells = sheet.rows[band.top - 1 : band.bottom]
+    filled = {place + 1 for place in range(sheet.width) if any(row[place] != "" for row in cells)}
+    filled |= {column for row, column in sheet.formulas if band.top <= row <= band.bottom}
+    for area in sheet.merged:
+        if any(row in rows for row in range(area.top, min(area.bottom, band.bottom) + 1)):
+            filled.update(_columns(area))
+    return filled
+
+
+def _columns(area: Area) -> range:
+    return range(area.left, min(area.right, limits.MOST_COLUMNS) + 1)

@@ -130,7 +130,7 @@ def batch(file: str, output: str, **given: Any) -> int:
     Examples:
       noncentral batch cases.csv --compute cdf,sf -o out.csv
       noncentral batch cases.csv --compute isf --p 0.05
-      noncentral batch cases.xlsx --range A3:F40 --compute power --alpha 0.01 -o out.xlsx
+      noncentral batch cases.csv --range 1:40 --compute power --alpha 0.01 -o out.xlsx
     """
     request = _request(given)
     reading = _reading_options(given)

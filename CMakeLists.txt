@@ -37,7 +37,7 @@ else()
 endif()
 
 function(add_kernel_build name)
-  add_library(${name} OBJECT src/kernel/build.cpp)
+  add_library(${name} OBJECT src/kernel/build.cpp src/kernel/quadratic.cpp)
   target_compile_definitions(${name} PRIVATE NONCENTRAL_BUILD=${name})
   target_compile_options(${name} PRIVATE ${ARGN})
   target_link_libraries(_kernel PRIVATE ${name})

@@ -1,6 +1,7 @@
 """The reference tables under tests/data, as rows of text so that no digit is lost."""
 
 import csv
+import json
 from pathlib import Path
 from typing import NamedTuple
 
@@ -17,6 +18,12 @@ HARD_CASE_TOLERANCE = {"hard-cases.csv": 1e-11, "t-chi2-hard-cases.csv": 1e-12}
 def read_table(name):
     with (DATA / name).open(newline="") as file:
         return list(csv.DictReader(file))
+
+
+def weighted_rows():
+    """Weighted sums of chi-squares. A value below the range of doubles reads as 0."""
+    with (DATA / "weighted-values.jsonl").open() as file:
+        return [json.loads(line) for line in file]
 
 
 def rows(*regimes):

@@ -14,14 +14,24 @@ import pytest
 
 import noncentral
 
-PUBLIC = ["certified", "classical", "inference", "planning", "plot", "scalar", "series", "special"]
+PUBLIC = [
+    "certified",
+    "classical",
+    "inference",
+    "planning",
+    "plot",
+    "quadratic",
+    "scalar",
+    "series",
+    "special",
+]
 MODULES = [module.name for module in pkgutil.walk_packages(noncentral.__path__, "noncentral.")]
 # A module may import only from its own package and from the layers before its own.
 LAYERS = [
     {"_kernel", "_checks", "_docstrings"},
     {"_families"},
     {"_native", "_double_series"},
-    {"special", "scalar", "series", "certified", "classical", "_workers"},
+    {"special", "scalar", "series", "certified", "classical", "quadratic", "_workers"},
     {"inference", "_distributions"},
     {"planning"},
     {"plot"},
@@ -71,7 +81,7 @@ def test_imports_run_one_way():
 def test_the_kernels_folders_include_one_way():
     # kernel.hpp is the interface, and build.cpp the list of families.
     folders = ["simd", "methods", "families", "engine", "moments"]
-    order = ["kernel.hpp", *folders, "build.cpp", "python"]
+    order = ["kernel.hpp", *folders, "quadratic", "quadratic.cpp", "build.cpp", "python"]
     root = Path(__file__).parents[1] / "src" / "kernel"
     for path in root.rglob("*.?pp"):
         own = path.relative_to(root).parts[0]

@@ -99,6 +99,7 @@ def line_phase(rho: mpf) -> mpf:
 
 def tables() -> list[str]:
     half_turn = (0, 2.4675)
+    nodes, weights = mp.gauss_quadrature(16, "legendre01")
     return [
         polynomial(
             "exp_series",
@@ -157,6 +158,8 @@ def tables() -> list[str]:
             "Stirling's series for log Gamma(z), in 1 / z; enough terms for z >= 12",
             [mp.bernoulli(k + 1) / (k * (k + 1)) if k % 2 else mpf(0) for k in range(14)],
         ),
+        table("gauss_nodes", "The nodes of Gauss and Legendre's rule from 0 to 1", nodes),
+        table("gauss_weights", "Their weights", weights),
     ]
 
 

@@ -15,11 +15,17 @@
 
 namespace noncentral::NONCENTRAL_BUILD {
 
+namespace quadratic {
+// In quadratic.cpp, so that the two compile side by side.
+bool evaluate(Function, const WeightedSums &, std::ptrdiff_t count);
+} // namespace quadratic
+
 constexpr FamilyEntry families[] = {
     entry<Beta>(statistics<Beta>),           entry<F>(statistics<F>), entry<T>(statistics<T>),
     entry<ChiSquare>(statistics<ChiSquare>), entry<Marcum>(),
 };
 
-const Build build{NONCENTRAL_NAME(NONCENTRAL_BUILD), families, std::size(families)};
+const Build build{NONCENTRAL_NAME(NONCENTRAL_BUILD), families, std::size(families),
+                  quadratic::evaluate};
 
 } // namespace noncentral::NONCENTRAL_BUILD

@@ -45,10 +45,24 @@ struct FamilyEntry {
     Probe (*probe)(Method, const double *arguments);
 };
 
+// An array of doubles over the elements, and perhaps over their terms, with strides in bytes.
+struct Strided {
+    char *data;
+    std::ptrdiff_t element_stride, term_stride;
+};
+
+// Weighted sums of chi-squares. For a quantile, the point is the probability.
+struct WeightedSums {
+    Strided point, weights, df, nc, sigma, result;
+    int terms;
+};
+
 struct Build {
     const char *name;
     const FamilyEntry *families;
     int family_count;
+    // False if a valid input had to be given NaN. May throw std::bad_alloc.
+    bool (*weighted_sums)(Function, const WeightedSums &, std::ptrdiff_t count);
 };
 
 namespace baseline {

@@ -3,7 +3,7 @@
 `dncf`, `dncbeta`, `dnct` and `ncx2` are SciPy distributions. The sub-modules say how a value is
 computed: `special` (fast), `series` (with error bounds), `certified` (proved) and `classical`
 (earlier methods). `planning` sizes a study, `inference` gives intervals for effects and solves for
-power and non-centralities, and `plot` draws.
+power and non-centralities, `quadratic` has weighted sums of chi-squares, and `plot` draws.
 """
 
 import importlib as _importlib
@@ -15,6 +15,7 @@ if _typing.TYPE_CHECKING:
     from noncentral import inference as inference
     from noncentral import planning as planning
     from noncentral import plot as plot
+    from noncentral import quadratic as quadratic
     from noncentral import scalar as scalar
     from noncentral import series as series
     from noncentral import special as special
@@ -27,7 +28,7 @@ __all__ = ["dncbeta", "dncf", "dnct", "ncx2", "workers"]
 
 # Everything loads on first use: scipy.stats alone takes several times as long as NumPy to import.
 _HOME_OF = dict.fromkeys(__all__, "_distributions") | {"workers": "_native.workers"}
-_SUBMODULES = ("classical", "inference", "planning", "scalar", "series", "special")
+_SUBMODULES = ("classical", "inference", "planning", "quadratic", "scalar", "series", "special")
 # Left out of dir(), so that tools that walk the package do not trip over a missing extra.
 _SUBMODULES_WITH_EXTRAS = ("certified", "plot")
 

@@ -1,5 +1,4 @@
 import asyncio
-import contextvars
 import os
 import subprocess
 import sys
@@ -15,16 +14,13 @@ from hypothesis import strategies as st
 from numpy.testing import assert_array_equal
 
 import noncentral
-from noncentral import _kernel, special
+from noncentral import special
 from noncentral._native import spread
+from noncentral._native.threads import share
+from noncentral._native.workers import current_count
 from workloads import workload
 
 ARGUMENTS = workload("everyday", 30_001)
-
-
-def current_workers():
-    spreader = _kernel.spreader.get(None)
-    return spreader.args[0] if spreader else 1
 
 
 def with_workers(n):
@@ -55,10 +51,10 @@ def test_setting_nests_is_restored_and_belongs_to_its_thread():
     with noncentral.workers(3):
         with pytest.raises(KeyError), noncentral.workers(5):
             raise KeyError
-        assert current_workers() == 3
+        assert current_count() == 3
         with ThreadPoolExecutor(1) as pool:
-            assert pool.submit(current_workers).result() == 1
-    assert current_workers() == 1
+            assert pool.submit(current_count).result() == 1
+    assert current_count() == 1
 
 
 def test_setting_belongs_to_its_asyncio_task():
@@ -66,15 +62,15 @@ def test_setting_belongs_to_its_asyncio_task():
         with noncentral.workers(n):
             for _ in range(pauses):
                 await asyncio.sleep(0)
-            inside = current_workers()
+            inside = current_count()
         await asyncio.sleep(0)
-        return inside, current_workers()
+        return inside, current_count()
 
     async def interleaved():
         return await asyncio.gather(seen_inside(3, 1), seen_inside(5, 3), seen_inside(1, 2))
 
     assert asyncio.run(interleaved()) == [(3, 1), (5, 1), (1, 1)]
-    assert current_workers() == 1
+    assert current_count() == 1
 
 
 @pytest.mark.parametrize("n", [1, 2])
@@ -196,12 +192,15 @@ def test_any_layout_is_filled_once_and_in_place(shape, threads, order, chosen, s
 def test_an_error_in_a_helper_thread_reaches_the_caller():
     caller = threading.get_ident()
 
-    def work():
+    both_have_a_turn = threading.Barrier(2)
+
+    def take_turn(_):
+        both_have_a_turn.wait(timeout=30)
         if threading.get_ident() != caller:
             raise MemoryError
 
     with pytest.raises(MemoryError):
-        spread._run_together(work, 3, contextvars.copy_context())
+        share(take_turn, range(2), 2)
 
 
 def test_concurrent_python_threads():

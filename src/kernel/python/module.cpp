@@ -15,6 +15,7 @@
 #include <cstdlib>
 #include <cstring>
 #include <iterator>
+#include <new>
 
 namespace noncentral {
 namespace {
@@ -51,6 +52,42 @@ void statistics_loop(char **data, const npy_intp *sizes, const npy_intp *strides
     const FamilyEntry &family = *static_cast<const Routine *>(loop_data)->family;
     const int operand_count = family.argument_count - 1 + statistic_count;
     family.statistics(arrays_of(data, strides, operand_count), sizes[0]);
+}
+
+// Of (point, weights, df, nc, sigma). Each row's length has a name of its own, because NumPy would
+// not stretch a row of 1 to fit the others.
+constexpr const char *weighted_sum_signature = "(),(w),(d),(n),()->()";
+constexpr int weighted_sum_inputs = 5, weighted_sum_rows = 3;
+
+// For a loop, which runs without the GIL.
+void set_error(PyObject *type, const char *message) {
+    const PyGILState_STATE state = PyGILState_Ensure();
+    PyErr_SetString(type, message);
+    PyGILState_Release(state);
+}
+
+void weighted_sum_loop(char **data, const npy_intp *sizes, const npy_intp *strides,
+                       void *loop_data) {
+    // After the elements' size and strides come those of the rows.
+    const npy_intp *const lengths = sizes + 1, *const term_strides =
+                                                   strides + weighted_sum_inputs + 1;
+    int terms = 1;
+    for (int row = 0; row < weighted_sum_rows; ++row)
+        if (lengths[row] != 1) terms = int(lengths[row]);
+    Strided rows[weighted_sum_rows];
+    for (int row = 0; row < weighted_sum_rows; ++row) {
+        if (lengths[row] != 1 && lengths[row] != terms)
+            return set_error(PyExc_ValueError, "the rows' lengths differ");
+        rows[row] = {data[1 + row], strides[1 + row], lengths[row] == 1 ? 0 : term_strides[row]};
+    }
+    const auto single = [&](int k) { return Strided{data[k], strides[k], 0}; };
+    const WeightedSums sums{single(0), rows[0], rows[1], rows[2], single(4), single(5), terms};
+    try {
+        const Function function = static_cast<const Routine *>(loop_data)->function;
+        if (!build->weighted_sums(function, sums, sizes[0])) std::feraiseexcept(FE_INVALID);
+    } catch (const std::bad_alloc &) {
+        set_error(PyExc_MemoryError, "no memory for the terms");
+    }
 }
 
 // Only the types that NumPy would convert in the same way, and that cannot override a ufunc.
@@ -137,9 +174,10 @@ template <class Enumeration, const auto &names> int read_name(PyObject *name, En
 constexpr auto read_function = read_name<Function, function_names>;
 constexpr auto read_method = read_name<Method, method_names>;
 
-// A ufunc from doubles to doubles.
+// A ufunc from doubles to doubles; with a signature, a generalized one.
 template <PyUFuncGenericFunction loop>
-PyObject *new_ufunc(const char *name, const Routine &given, int inputs, int outputs) {
+PyObject *new_ufunc(const char *name, const Routine &given, int inputs, int outputs,
+                    const char *signature = nullptr) {
     auto *routine = static_cast<Routine *>(std::malloc(sizeof(Routine)));
     if (!routine) return PyErr_NoMemory();
     *routine = given;
@@ -149,8 +187,9 @@ PyObject *new_ufunc(const char *name, const Routine &given, int inputs, int outp
     static PyUFuncGenericFunction loops[] = {loop};
     static char types[most_operands];
     std::memset(types, NPY_DOUBLE, sizeof types);
-    return PyUFunc_FromFuncAndData(loops, &routine->loop_data, types, 1, inputs, outputs,
-                                   PyUFunc_None, routine->name, nullptr, 0);
+    return PyUFunc_FromFuncAndDataAndSignature(loops, &routine->loop_data, types, 1, inputs,
+                                               outputs, PyUFunc_None, routine->name, nullptr, 0,
+                                               signature);
 }
 
 PyObject *make_ufunc(PyObject *, PyObject *arguments) {
@@ -179,6 +218,13 @@ PyObject *make_statistics_ufunc(PyObject *, PyObject *family_name) {
     return new_ufunc<statistics_loop>("statistics", routine, inputs, statistic_count);
 }
 
+PyObject *make_weighted_sum_ufunc(PyObject *, PyObject *function_name) {
+    Routine routine{};
+    if (!read_function(function_name, &routine.function)) return nullptr;
+    return new_ufunc<weighted_sum_loop>(function_names[int(routine.function)], routine,
+                                        weighted_sum_inputs, 1, weighted_sum_signature);
+}
+
 PyObject *scalar_address(PyObject *, PyObject *arguments) {
     const FamilyEntry *family;
     Function function;
@@ -200,6 +246,7 @@ PyObject *probe(PyObject *, PyObject *arguments) {
 
 PyMethodDef methods[] = {{"make_ufunc", make_ufunc, METH_VARARGS, nullptr},
                          {"make_statistics_ufunc", make_statistics_ufunc, METH_O, nullptr},
+                         {"make_weighted_sum_ufunc", make_weighted_sum_ufunc, METH_O, nullptr},
                          {"scalar_address", scalar_address, METH_VARARGS, nullptr},
                          {"probe", probe, METH_VARARGS, nullptr},
                          {nullptr, nullptr, 0, nullptr}};

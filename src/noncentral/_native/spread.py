@@ -1,20 +1,18 @@
 """One ufunc call, spread over threads.
 
 NumPy hands a ufunc's loop short pieces when it casts, broadcasts or masks, so the call is divided
-here, above NumPy. The threads last for one call, which makes it safe under fork.
+here, above NumPy.
 """
 
-import _thread
-import contextlib
 import contextvars
-import queue
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from noncentral import _kernel
+from noncentral._native.threads import share
 
 # About as much work as it takes to start a thread.
 _ELEMENTS_PER_THREAD = 2048
@@ -52,7 +50,7 @@ def spread(threads: int, ufunc: np.ufunc, /, *arguments: Any, **options: Any) ->
     nowhere = np.broadcast_to(False, call.where.shape)
     out = alone.run(ufunc, *call.inputs, out=call.out, where=nowhere)
     if out.size:
-        _fill(out, ufunc, call, threads, alone)
+        alone.run(_fill, out, ufunc, call, threads)
     return out
 
 
@@ -83,30 +81,21 @@ def _as_plain_call(
     return _Call(inputs, out, where, size) if where.dtype == bool else None
 
 
-def _fill(
-    out: NDArray[Any], ufunc: np.ufunc, call: _Call, threads: int, context: contextvars.Context
-) -> None:
+def _fill(out: NDArray[Any], ufunc: np.ufunc, call: _Call, threads: int) -> None:
     inputs = [_beside(out, array) for array in call.inputs]
     where = _beside(out, call.where)
     is_everywhere = call.where.all()
-    # Unlike a generator, a list's iterator may be shared by threads.
-    turns = list(_turns(out, threads))
-    waiting = iter(turns)
 
-    def work() -> None:
-        try:
-            for turn in waiting:
-                pieces = [array[turn] for array in inputs]
-                if is_everywhere:
-                    ufunc(*pieces, out=out[turn])
-                else:
-                    # NumPy would hand over each run of chosen elements alone.
-                    chosen = where[turn]
-                    out[turn][chosen] = ufunc(*(piece[chosen] for piece in pieces))
-        finally:
-            turns.clear()  # After an error, the others stop too.
+    def take_turn(turn: tuple[slice, ...]) -> None:
+        pieces = [array[turn] for array in inputs]
+        if is_everywhere:
+            ufunc(*pieces, out=out[turn])
+        else:
+            # NumPy would hand over each run of chosen elements alone.
+            chosen = where[turn]
+            out[turn][chosen] = ufunc(*(piece[chosen] for piece in pieces))
 
-    _run_together(work, threads, context)
+    share(take_turn, _turns(out, threads), threads)
 
 
 def _beside(out: NDArray[Any], array: NDArray[Any]) -> NDArray[Any]:
@@ -139,31 +128,3 @@ def _axis_to_cut(out: NDArray[Any], threads: int) -> int:
     if not fine:
         return int(np.argmax(out.shape))
     return max(fine, key=lambda axis: abs(out.strides[axis]))
-
-
-def _run_together(work: Callable[[], None], threads: int, context: contextvars.Context) -> None:
-    """Call `work` on this thread and on `threads - 1` others, wait for all, and raise any error."""
-    errors: queue.SimpleQueue[BaseException | None] = queue.SimpleQueue()
-
-    def help_out(own: contextvars.Context) -> None:
-        try:
-            own.run(work)
-        except BaseException as error:
-            errors.put(error)
-        else:
-            errors.put(None)
-
-    started = 0
-    try:
-        # If the system has no more threads to give, those that started share the work.
-        with contextlib.suppress(RuntimeError):
-            while started < threads - 1:
-                # `threading` would wait for each to start, as long as thousands of elements take.
-                _thread.start_new_thread(help_out, (context.copy(),))
-                started += 1
-        context.run(work)
-    finally:
-        raised = [errors.get() for _ in range(started)]
-    for error in raised:
-        if error is not None:
-            raise error

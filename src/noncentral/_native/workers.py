@@ -34,13 +34,20 @@ def _thread_count(n: int) -> int:
     return count if count > 0 else cores + 1 + count
 
 
+def current_count() -> int:
+    """The number of threads that the calling thread or task has asked for."""
+    spreader = _kernel.spreader.get(None)
+    return int(spreader.args[0]) if isinstance(spreader, partial) else 1
+
+
 @contextmanager
 def workers(n: int) -> Iterator[None]:
-    """Spread the ufuncs of `noncentral.special` over `n` threads, inside a ``with`` block.
+    """Spread `noncentral.special` and `noncentral.quadratic` over `n` threads, in a ``with`` block.
 
     The setting belongs to the calling thread or asyncio task, and reaches everything built on the
-    ufuncs. Results have the same bits for every `n`. Arrays of fewer than 4,096 elements stay on
-    one thread, as do array subclasses and calls with options other than `out` and `where`.
+    ufuncs. Results have the same bits for every `n`. In `special`, arrays of fewer than 4,096
+    elements stay on one thread, as do array subclasses and calls with options other than `out` and
+    `where`.
 
     Parameters
     ----------

@@ -1,0 +1,220 @@
+// h(z), the log of the integrand, along one straight side of the path.
+//
+// A path can span more than the range of doubles, so z is in units of 2^frame, which follow it.
+// A term that the path has left far behind, with |u z| near 2^k, is written with 1 - u z over 2^k.
+// Its -a k log 2 - b joins the exact `level`, and what the nodes compute stays small.
+#pragma once
+
+#include "numbers.hpp"
+#include "problem.hpp"
+#include "series.hpp"
+#include "terms.hpp"
+
+#include <vector>
+
+namespace noncentral::NONCENTRAL_BUILD::quadratic {
+
+// The most that |z| may be in its frame.
+inline constexpr double frame_size = 6.4;
+
+// The argument of z, from -pi to pi. A small one keeps its digits.
+NONCENTRAL_INLINE Wide angle_of(Complex<Wide> z) {
+    const Wide across = abs(z.re), up = abs(z.im), least = min(across, up), most = max(across, up);
+    const auto middle = least > 0.41421356237309503 * most;
+    const Wide t = (least - only(middle, most)) / (most + only(middle, least)), square = t * t;
+    const Wide octant = only(middle, Wide(pi / 4)) +
+                        mul_add(t * square, polynomial(coefficients::atan_series, square), t);
+    const Wide quadrant = select(up > across, pi / 2 - octant, octant);
+    const Wide half = select(z.re < 0.0, pi - quadrant, quadrant);
+    return select(z.im < 0.0, -half, half);
+}
+
+// How the terms limit a side.
+struct Surroundings {
+    double crowding;  // 1 over the longest side whose ellipse holds no singularity
+    double curvature; // a bound on |h''| at its start
+};
+
+class Exponent {
+  public:
+    Precise level{};
+
+    Exponent(const Problem &problem, const Terms &terms) : problem_(problem), terms_(terms) {}
+
+    void prepare() {
+        u_.reserve(terms_.count);
+        one_.reserve(terms_.count);
+        // A few light terms cost less, and are as exact, when taken one by one.
+        constexpr double few = 24, light = 12;
+        double mass = 0;
+        for (int i = 0; i < terms_.count && i < few; ++i) mass += terms_.a[i] + terms_.b.hi[i];
+        series_.clear();
+        if (terms_.count > few || mass > light) expand(terms_, series_);
+    }
+
+    void zoom(int frame) {
+        frame_ = frame;
+        x_ = times_two_to(problem_.unscaled_x, frame - problem_.unit);
+        sigma_ = times_two_to(problem_.law.sigma, frame - problem_.unit);
+        take_series(frame_size);
+        for (int at = 0; at < near_; at += Wide::size) {
+            const Wide u = terms_.u.get(at), octave = terms_.octave.get(at) + frame;
+            // The floors keep squares from underflowing, and are far below the last bit.
+            const Wide size = split_normal(abs(u)).mantissa *
+                              power_of_two(max(only(octave < behind, octave), -300.0));
+            u_.put(at, select(u < 0.0, -size, size));
+            one_.put(at, power_of_two(max(only(octave >= behind, -octave), -300.0)));
+        }
+        level = terms_.octave[0] + frame >= behind ? level_of_those_behind() : precise(0);
+    }
+
+    double x() const { return x_; }
+
+    // The ellipse has its foci at the ends of the side, and this ratio of its length to the side's.
+    Surroundings survey(Point start, Point direction, double ellipse) const {
+        constexpr double essential_margin = 1.5;
+        Wide crowding = 0.0, bending = 0.0;
+        for (int at = 0; at < near_; at += Wide::size) {
+            const auto counts = lane_numbers() < double(near_ - at);
+            const Wide u = u_.get(at), one = one_.get(at);
+            const Wide re = mul_add(-u, start.re, one), im = -u * start.im;
+            const Wide inverse = 1.0 / sqrt(mul_add(re, re, im * im)), nearness = u * inverse;
+            const Wide along = mul_add(re, direction.re, im * direction.im) * inverse;
+            const Wide cosine = select(u < 0.0, -along, along);
+            const Wide b = terms_.b.hi.get(at) * one * inverse;
+            // A non-central term's singularity is essential, and is felt from further away.
+            const Wide wider = mul_add(rough_root(min(b, 2.0)), essential_margin, ellipse);
+            const Wide shape = mul_add(wider, wider, -1.0) / (wider - cosine);
+            crowding = max(only(counts, abs(nearness) * shape), crowding);
+            bending += only(counts, mul_add(b, 2.0, terms_.a.get(at)) * nearness * nearness);
+        }
+        const double small = small_ ? 2 * small_->coefficient[0] * to_series_ * to_series_ : 0;
+        return {greatest(crowding) / 2, total(bending) + small + sigma_ * sigma_};
+    }
+
+    // For a side that stays within `size` of the saddle, and whose share of the integral is about
+    // exp(-slack).
+    void begin_side(double size, double slack) {
+        take_series(size);
+        Precise slope = terms_.c * Narrow(problem_.sigma) * Narrow(sigma_) + Narrow(-x_);
+        if (small_) {
+            slope = slope + times_two_to(small_->pull, frame_);
+            const double gain = -rough_log(Narrow(small_->argument(size, frame_))).first();
+            orders_ = int(std::clamp(1 + (38 - slack) / gain, 1.0, double(order_count)));
+        }
+        slope_ = rounded(slope);
+        // Each factor of a product adds a rounding error, and equal factors add equal ones.
+        may_multiply_ = near_ <= 32 || slack > rough_log(Narrow(near_ / 32.0)).first();
+    }
+
+    Complex<Sum<Wide>> at(Complex<Wide> z) const {
+        const Wide half_variance = 0.5 * sigma_ * sigma_;
+        const Complex<Wide> smooth =
+            z * Complex<Wide>{mul_add(half_variance, z.re, slope_), half_variance * z.im};
+        Complex<Sum<Wide>> h{{smooth.re}, {smooth.im}};
+        if (small_) add(h, small_->at({z.re * to_series_, z.im * to_series_}, orders_));
+        for (int first = 0, end; first < near_; first = end) {
+            end = end_of_run(first);
+            const Complex<Wide> logarithm = log_of_product(first, end, z);
+            add(h, {-terms_.a[first] * logarithm.re, -terms_.a[first] * logarithm.im});
+        }
+        for (int i = 0; i < near_ && !problem_.law.is_central; ++i)
+            if (terms_.b.hi[i] != 0) add(h, noncentral_part(i, z));
+        return h;
+    }
+
+  private:
+    // The octave of |u z| from which a term counts as left behind.
+    static constexpr double behind = 5;
+
+    const Problem &problem_;
+    const Terms &terms_;
+    std::vector<Series> series_;
+
+    int frame_ = 0;
+    double x_ = 0, sigma_ = 0, slope_ = 0;
+    // The terms before `near_` are taken one by one, each as the factor `one - u z`.
+    int near_ = 0;
+    Row u_, one_;
+    bool may_multiply_ = false;
+    // The rest, if any.
+    const Series *small_ = nullptr;
+    double to_series_ = 0;
+    int orders_ = 0;
+
+    static NONCENTRAL_INLINE void add(Complex<Sum<Wide>> &sum, Complex<Wide> term) {
+        sum.re.add(term.re);
+        sum.im.add(term.im);
+    }
+
+    void take_series(double size) {
+        const auto end = std::partition_point(series_.begin(), series_.end(), [&](auto &series) {
+            return series.argument(size, frame_) <= small_size;
+        });
+        small_ = end == series_.begin() ? nullptr : &end[-1];
+        near_ = small_ ? small_->first_term : terms_.count;
+        if (small_) to_series_ = times_two_to(1, small_->octave + frame_);
+    }
+
+    Precise level_of_those_behind() const {
+        Sum<Wide> octaves, rates;
+        for (int at = 0; at < near_; at += Wide::size) {
+            const Wide octave = terms_.octave.get(at) + frame_;
+            const auto is_behind = octave >= behind;
+            octaves.add(exact_product(terms_.a.get(at), only(is_behind, octave)));
+            rates.add({only(is_behind, terms_.b.hi.get(at)), only(is_behind, terms_.b.lo.get(at))});
+        }
+        return -(times_ln2(total(octaves)) + total(rates));
+    }
+
+    // Neighbours with the same modest shape share one logarithm.
+    int end_of_run(int first) const {
+        constexpr int longest_run = 16; // Its product stays within the doubles.
+        const double a = terms_.a[first];
+        int end = first + 1;
+        if (may_multiply_ && a >= 0.25 && a <= 2)
+            while (end < near_ && end < first + longest_run && terms_.a[end] == a) ++end;
+        return end;
+    }
+
+    NONCENTRAL_INLINE Complex<Wide> factor(int i, Complex<Wide> z) const {
+        const Wide minus_u = -u_[i];
+        return {mul_add(minus_u, z.re, one_[i]), minus_u * z.im};
+    }
+
+    NONCENTRAL_INLINE Complex<Wide> log_of_product(int first, int end, Complex<Wide> z) const {
+        Complex<Wide> product = factor(first, z);
+        // Each factor turns it by less than pi: clockwise if u is positive.
+        Wide turns = 0.0;
+        for (int i = first + 1; i < end; ++i) {
+            const auto was_below = product.im < 0.0;
+            product = product * factor(i, z);
+            const auto is_below = product.im < 0.0;
+            if (u_[i] > 0)
+                turns -= only(was_below & ~is_below, Wide(1.0));
+            else
+                turns += only(is_below & ~was_below, Wide(1.0));
+        }
+        const auto norm = split_normal(mul_add(product.re, product.re, product.im * product.im));
+        Wide excess = norm.mantissa - 1.0;
+        if (end == first + 1 && one_[first] == 1) {
+            // A large shape would show the rounding of a norm that is close to 1.
+            const Wide t = u_[first] * z.re;
+            const Wide exact = mul_add(t, t - 2.0, product.im * product.im);
+            excess = select(norm.exponent == 0.0, exact, excess);
+        }
+        return {0.5 * reduced_log(excess, norm.exponent),
+                mul_add(turns, 2 * pi, angle_of(product))};
+    }
+
+    // b u z / (1 - u z), which is b / (1 - u z) - b.
+    NONCENTRAL_INLINE Complex<Wide> noncentral_part(int i, Complex<Wide> z) const {
+        const Complex<Wide> below = factor(i, z);
+        const Wide up = below.im * below.im, one = one_[i];
+        const Wide size = terms_.b.hi[i] / mul_add(below.re, below.re, up);
+        const Wide re = one_[i] == 1 ? mul_add(u_[i] * z.re, below.re, -up) : one * below.re;
+        return {size * re, -size * one * below.im};
+    }
+};
+
+} // namespace noncentral::NONCENTRAL_BUILD::quadratic

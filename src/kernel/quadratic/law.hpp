@@ -1,0 +1,102 @@
+// The law of Q = sum of weight chi2(df, nc) + sigma Z, as read from the caller's arrays.
+#pragma once
+
+#include "../kernel.hpp"
+#include "numbers.hpp"
+
+#include <cstring>
+
+namespace noncentral::NONCENTRAL_BUILD::quadratic {
+
+// Past the first, a tail's exponent needs more than a double-double. Below the second, the saddle
+// point can come closer to a singularity than its search allows.
+inline constexpr double most_df_and_nc = 2e16, least_df = 1e-20;
+
+inline double read(const Strided &array, std::ptrdiff_t element, int term = 0) {
+    double value;
+    std::memcpy(&value, array.data + element * array.element_stride + term * array.term_stride,
+                sizeof value);
+    return value;
+}
+
+struct Law {
+    // The terms whose weight is not 0. A shape is df / 2, and a rate nc / 2.
+    int count = 0;
+    Row weight, shape, rate;
+    double sigma = 0;
+    // Of the weights and 0.
+    double lowest = 0, highest = 0;
+    bool is_valid = false, is_central = false, is_within_limits = false;
+    // Rough, for first guesses, and in units of 2^octave.
+    int octave = 0;
+    double mean = 0, deviation = 0, skewness = 0;
+
+    void read_from(const WeightedSums &given, std::ptrdiff_t element) {
+        for (Row *row : {&weight, &shape, &rate}) row->reserve(given.terms);
+        sigma = read(given.sigma, element);
+        count = 0;
+        for (int term = 0; term < given.terms; ++term) {
+            weight[count] = read(given.weights, element, term);
+            shape[count] = read(given.df, element, term);
+            rate[count] = read(given.nc, element, term);
+            count += weight[count] != 0;
+        }
+        for (Row *row : {&weight, &shape, &rate}) row->pad(count);
+        check_and_halve();
+        if (is_valid) find_moments();
+    }
+
+    // Whether Q can lie on the side of 0 that has this sign.
+    bool reaches(double sign) const { return sigma > 0 || (sign > 0 ? highest > 0 : lowest < 0); }
+
+    double score(double x) const { return (times_two_to(x, -octave) - mean) / deviation; }
+
+    // Near 0 the density goes as |x| to this power, unless sigma smooths it.
+    double power_at_zero() const {
+        Sum<Wide> shapes;
+        for (int at = 0; at < count; at += Wide::size) shapes.add(shape.get(at));
+        return rounded(total(shapes) + Narrow(-1.0));
+    }
+
+  private:
+    void check_and_halve() {
+        Truth<Wide> invalid{}, too_small{}, noncentral{};
+        Wide low = 0.0, high = 0.0, size = 0.0;
+        for (int at = 0; at < count; at += Wide::size) {
+            const Wide w = weight.get(at), df = shape.get(at), nc = rate.get(at);
+            const auto finite = (abs(w) < infinity) & (df < infinity) & (nc < infinity);
+            invalid = invalid | ((w != 0.0) & ~(finite & (df > 0.0) & (nc >= 0.0)));
+            too_small = too_small | ((w != 0.0) & (df < least_df));
+            noncentral = noncentral | (nc != 0.0);
+            low = min(w, low);
+            high = max(w, high);
+            size += df + nc;
+            shape.put(at, 0.5 * df);
+            rate.put(at, 0.5 * nc);
+        }
+        lowest = -greatest(-low);
+        highest = greatest(high);
+        is_valid = !any(invalid) && sigma >= 0 && sigma < infinity;
+        is_central = !any(noncentral);
+        is_within_limits = !any(too_small) && total(size) <= most_df_and_nc;
+    }
+
+    void find_moments() {
+        octave = octave_of(std::max({highest, -lowest, sigma}));
+        Wide first = 0.0, second = 0.0, third = 0.0;
+        for (int at = 0; at < count; at += Wide::size) {
+            const Wide w = scale<Wide>(weight.get(at), 1 - octave);
+            const Wide a = shape.get(at), b = rate.get(at);
+            first += (a + b) * w;
+            second += (a + 2.0 * b) * w * w;
+            third += (2.0 * a + 6.0 * b) * w * w * w;
+        }
+        const double normal = times_two_to(sigma, -octave);
+        const double variance = total(second) + normal * normal;
+        mean = total(first);
+        deviation = std::sqrt(variance);
+        skewness = total(third) / (variance * deviation);
+    }
+};
+
+} // namespace noncentral::NONCENTRAL_BUILD::quadratic

@@ -1,0 +1,116 @@
+// The terms that are small on a side of the path, as one power series:
+//
+//     sum(-a log(1 - u z) + b u z / (1 - u z)) = z sum(pull) + sum_{k >= 2} z^k sum((a / k + b)
+//     u^k).
+//
+// So a term costs the same however many nodes there are, and the pulls, which cancel against x, are
+// added once and exactly. There is a series for each octave of u, of its terms and all smaller
+// ones.
+#pragma once
+
+#include "numbers.hpp"
+#include "terms.hpp"
+
+#include <array>
+#include <vector>
+
+namespace noncentral::NONCENTRAL_BUILD::quadratic {
+
+// A term is small while |u z| is below this, where these orders give the last bit.
+inline constexpr double small_size = 0.3;
+inline constexpr int first_order = 2, order_count = 32;
+
+struct Series {
+    int first_term, octave;
+    Precise pull;
+    // Of the powers of z 2^octave.
+    std::array<double, order_count> coefficient;
+
+    // The most that |u z| can be, for a z of this size in units of 2^frame.
+    double argument(double size, int frame) const {
+        return times_two_to(std::sqrt(2.0) * size, octave + frame);
+    }
+
+    // Without the pull. Real coefficients need only a real recurrence (Knuth, 4.6.4).
+    NONCENTRAL_INLINE Complex<Wide> at(Complex<Wide> t, int orders) const {
+        const Wide twice_re = t.re + t.re, norm = mul_add(t.re, t.re, t.im * t.im);
+        Wide last = 0.0, before = 0.0;
+        const auto step = [&](double term) {
+            const Wide next = mul_add(twice_re, last, mul_add(-norm, before, term));
+            before = last;
+            last = next;
+        };
+        for (int k = orders - 1; k >= 0; --k) step(coefficient[k]);
+        return Complex<Wide>{mul_add(-t.re, before, last), t.im * before} * (t * t);
+    }
+};
+
+// The sums over terms of (a / k + b) m^k, for each order k, where m is u over 2^octave.
+class PowerSums {
+  public:
+    PowerSums() {
+        for (int part = 0; part < parts; ++part) {
+            order_[part] = lane_numbers() + (first_order + part * Wide::size);
+            inverse_order_[part] = 1.0 / order_[part];
+            sums_[part] = 0.0;
+        }
+    }
+
+    NONCENTRAL_INLINE void add(double m, double a, double b) {
+        second_.add((0.5 * a + b) * m * m);
+        // By squaring: each lane takes the factors that the bits of its number ask for.
+        Wide power = m * m, leap = m;
+        for (int bit = 1; bit < Wide::size; bit *= 2) {
+            power *= select(has_bit(lane_numbers(), bit), leap, 1.0);
+            leap *= leap;
+        }
+        for (int part = 0; part < parts; ++part) {
+            sums_[part] = mul_add(mul_add(inverse_order_[part], a, b), power, sums_[part]);
+            power *= leap;
+        }
+    }
+
+    void raise_octave(double by) {
+        // The floor keeps clear of subnormal numbers, which are slow.
+        const auto shrink = [=](auto order) { return power_of_two(max(-by * order, -600.0)); };
+        for (int part = 0; part < parts; ++part) sums_[part] *= shrink(order_[part]);
+        second_.hi *= shrink(Narrow(2.0)).first();
+        second_.lo *= shrink(Narrow(2.0)).first();
+    }
+
+    void store(double *to) const {
+        for (int part = 0; part < parts; ++part) sums_[part].store(to + part * Wide::size);
+        to[0] = second_.hi + second_.lo;
+    }
+
+  private:
+    static constexpr int parts = order_count / Wide::size;
+    Wide order_[parts], inverse_order_[parts], sums_[parts];
+    // This order sets the integrand's width, and would show the rounding of a long sum.
+    Sum<double> second_;
+
+    static NONCENTRAL_INLINE Truth<Wide> has_bit(Wide whole, int bit) {
+        const auto keep = [=](auto bits) { return (bits & bit) << 52; };
+        return (whole + integer_shift).with_bits(keep) != 0.0;
+    }
+};
+
+// From the smallest octave to the largest.
+inline void expand(const Terms &terms, std::vector<Series> &all) {
+    all.clear();
+    PowerSums sums;
+    Sum<double> pull;
+    for (int next = terms.count - 1; next >= 0;) {
+        const int octave = int(terms.octave[next]);
+        if (!all.empty()) sums.raise_octave(octave - all.back().octave);
+        const double to_mantissa = times_two_to(1, -octave);
+        for (; next >= 0 && terms.octave[next] == octave; --next) {
+            sums.add(terms.u[next] * to_mantissa, terms.a[next], terms.b.hi[next]);
+            pull.add({terms.pull.hi[next], terms.pull.lo[next]});
+        }
+        all.push_back({next + 1, octave, exact_sum<Narrow>(pull.hi, pull.lo), {}});
+        sums.store(all.back().coefficient.data());
+    }
+}
+
+} // namespace noncentral::NONCENTRAL_BUILD::quadratic

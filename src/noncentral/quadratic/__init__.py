@@ -1,0 +1,30 @@
+"""Weighted sums of chi-squares, which are the laws of quadratic forms in normal variables.
+
+    Q = sum of weights[i] * chi2(df[i], nc[i]) + sigma * Z, all independent
+
+The eight functions take many laws and points in one call. `distribution` gives one law, and
+`from_form` finds it from matrices. Both tails are right to 1e-14, down to 1e-300.
+
+Examples
+--------
+>>> from noncentral import quadratic
+>>> print(f"{quadratic.sf(200, [3, 2, 1]):.12g}")
+6.95412194817e-16
+"""
+
+from noncentral.quadratic._distribution import distribution
+from noncentral.quadratic._forms import from_form
+from noncentral.quadratic._functions import cdf, isf, logcdf, logpdf, logsf, pdf, ppf, sf
+
+__all__ = [
+    "cdf",
+    "distribution",
+    "from_form",
+    "isf",
+    "logcdf",
+    "logpdf",
+    "logsf",
+    "pdf",
+    "ppf",
+    "sf",
+]

@@ -1,0 +1,156 @@
+"""One weighted sum, with the methods of a frozen SciPy distribution."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from noncentral import _checks
+from noncentral._checks import Floats, Numbers
+from noncentral._docstrings import documented
+from noncentral.quadratic import _functions
+from noncentral.quadratic._arguments import LAW, doubles, terms
+
+
+@dataclass(frozen=True, eq=False)
+class WeightedSum:
+    """The law of ``loc + sum(weights * chi2(df, nc)) + sigma * Z``. Its fields can be read."""
+
+    weights: Floats
+    df: Floats
+    nc: Floats
+    sigma: float
+    loc: float
+
+    def _call(self, function: Callable[..., Numbers], first: ArrayLike) -> Numbers:
+        return function(first, self.weights, df=self.df, nc=self.nc, sigma=self.sigma)
+
+    def cdf(self, x: ArrayLike) -> Numbers:
+        """The lower tail."""
+        return self._call(_functions.cdf, doubles("x", x) - self.loc)
+
+    def sf(self, x: ArrayLike) -> Numbers:
+        """The upper tail."""
+        return self._call(_functions.sf, doubles("x", x) - self.loc)
+
+    def pdf(self, x: ArrayLike) -> Numbers:
+        """The density."""
+        return self._call(_functions.pdf, doubles("x", x) - self.loc)
+
+    def logcdf(self, x: ArrayLike) -> Numbers:
+        """The log of the lower tail."""
+        return self._call(_functions.logcdf, doubles("x", x) - self.loc)
+
+    def logsf(self, x: ArrayLike) -> Numbers:
+        """The log of the upper tail."""
+        return self._call(_functions.logsf, doubles("x", x) - self.loc)
+
+    def logpdf(self, x: ArrayLike) -> Numbers:
+        """The log of the density."""
+        return self._call(_functions.logpdf, doubles("x", x) - self.loc)
+
+    def ppf(self, q: ArrayLike) -> Numbers:
+        """The point whose lower tail is `q`."""
+        return self._call(_functions.ppf, q) + self.loc
+
+    def isf(self, q: ArrayLike) -> Numbers:
+        """The point whose upper tail is `q`."""
+        return self._call(_functions.isf, q) + self.loc
+
+    def median(self) -> Numbers:
+        """The point with half of the probability on each side."""
+        return self.ppf(0.5)
+
+    def interval(self, confidence: ArrayLike) -> tuple[Numbers, Numbers]:
+        """The ends of the equal-tailed interval that holds the probability `confidence`."""
+        tail = (1 - _checks.probability("confidence", confidence)) / 2
+        return self.ppf(tail), self.isf(tail)
+
+    def support(self) -> tuple[Numbers, Numbers]:
+        """The least and the greatest value."""
+        return self.interval(1)
+
+    def mean(self) -> np.float64:
+        """The expected value."""
+        parts = [self.loc, *(self.weights * self.df), *(self.weights * self.nc)]
+        return np.float64(math.fsum(parts))
+
+    def std(self) -> np.float64:
+        """The standard deviation."""
+        deviations = self.weights * np.sqrt(2 * self.df + 4 * self.nc)
+        return np.float64(math.hypot(self.sigma, *deviations))
+
+    def var(self) -> np.float64:
+        """The variance."""
+        return self.std() ** 2
+
+    def stats(self, moments: str = "mv") -> Any:
+        """Those of the mean, variance, skewness and excess kurtosis that the letters mvsk name."""
+        if not isinstance(moments, str) or not moments or set(moments) - set("mvsk"):
+            raise ValueError(f"moments must be letters from 'mvsk', got {moments!r}")
+        ways: dict[str, Callable[[], np.float64]] = {
+            "m": self.mean,
+            "v": self.var,
+            "s": lambda: self._standard_cumulant(3),
+            "k": lambda: self._standard_cumulant(4),
+        }
+        values = tuple(way() for letter, way in ways.items() if letter in moments)
+        return values[0] if len(values) == 1 else values
+
+    def _standard_cumulant(self, order: int) -> np.float64:
+        if (deviation := self.std()) == 0:
+            return np.float64(np.nan)
+        parts = (self.weights / deviation) ** order * (self.df + order * self.nc)
+        return np.float64(2 ** (order - 1) * math.factorial(order - 1) * math.fsum(parts))
+
+    def rvs(self, size: int | tuple[int, ...] | None = None, random_state: Any = None) -> Numbers:
+        """Random values. `random_state` is a seed or a generator; NumPy's own by default."""
+        source: Any = np.random if random_state is None else np.random.default_rng(random_state)
+        total = np.asarray(self.sigma * source.standard_normal(size))
+        for weight, df, nc in zip(self.weights, self.df, self.nc, strict=True):
+            total += weight * source.noncentral_chisquare(df, nc, size)
+        return total + self.loc
+
+
+def _single(name: str, array: Floats) -> float:
+    if array.ndim:
+        raise ValueError(f"{name} must be a single number, got shape {array.shape}")
+    return float(array)
+
+
+@documented(law=LAW)
+def distribution(
+    weights: ArrayLike, *, df: ArrayLike = 1, nc: ArrayLike = 0, sigma: float = 0, loc: float = 0
+) -> WeightedSum:
+    """One law, with the methods of a frozen SciPy distribution. Invalid arguments are refused.
+
+    Parameters
+    ----------
+    $law
+    loc : float, optional
+        A constant that is added.
+
+    Examples
+    --------
+    >>> from noncentral import quadratic
+    >>> law = quadratic.distribution([2, -1], df=2)
+    >>> print(law.mean(), law.cdf(0).round(12))
+    2.0 0.333333333333
+    """
+    weights, df, nc = terms(weights, df, nc)
+    for name, array in {"weights": weights, "df": df, "nc": nc}.items():
+        if array.ndim > 1:
+            raise ValueError(
+                f"{name} must have one axis for one law, got shape {array.shape}; "
+                f"quadratic.sf and the other functions take many laws, and from_form a matrix"
+            )
+    weights, df, nc = np.broadcast_arrays(_checks.finite("weights", weights), df, nc)
+    is_term = weights != 0
+    _checks.positive("df", np.where(is_term, df, 1))
+    _checks.non_negative("nc", np.where(is_term, nc, 0))
+    sigma = _single("sigma", _checks.non_negative("sigma", sigma))
+    loc = _single("loc", _checks.finite("loc", loc))
+    return WeightedSum(weights[is_term], df[is_term], nc[is_term], sigma, loc)

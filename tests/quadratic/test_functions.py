@@ -1,0 +1,177 @@
+"""How the eight functions take their arguments; their quantiles; and what holds for any law."""
+
+import pickle
+import tracemalloc
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from numpy.testing import assert_allclose, assert_array_equal
+from scipy import stats
+
+import noncentral
+from noncentral import quadratic, special
+from noncentral._families import FUNCTIONS
+from noncentral._native import weighted_sums
+from workloads import spectra
+
+sizes = st.floats(-8, 8).map(lambda power: 10**power)
+signed = st.tuples(sizes, st.sampled_from([-1, 1])).map(lambda pair: pair[0] * pair[1])
+term = st.tuples(signed, sizes.map(lambda df: max(df, 0.01)), st.just(0) | sizes)
+laws = st.builds(
+    lambda terms, sigma: (
+        dict(zip(("weights", "df", "nc"), np.array(terms).T, strict=True)) | {"sigma": sigma}
+    ),
+    st.lists(term, min_size=1, max_size=6),
+    st.just(0) | sizes,
+)
+tails = st.floats(0.3, 300).map(lambda digits: 10**-digits)
+
+
+@given(laws, tails, st.sampled_from([("ppf", "cdf", 1), ("isf", "sf", -1)]))
+def test_a_quantile_is_the_root_of_its_tail(law, p, names):
+    inverse, tail, sign = names
+    x = getattr(quadratic, inverse)(p, **law)
+    step = sign * 2 * np.spacing(abs(x))
+    below, above = getattr(quadratic, tail)([x - step, x + step], **law)
+    assert below <= p * (1 + 2e-14)
+    assert above >= p * (1 - 2e-14)
+
+
+@given(laws, tails, st.integers(-200, 200))
+def test_order_scale_and_sign_do_not_matter(law, p, power):
+    x, factor = quadratic.isf(p, **law), -(2.0**power)
+    if x and abs(x) < 1e-200:
+        return
+    other = {name: law[name][::-1] for name in ("df", "nc")}
+    other |= {"weights": factor * law["weights"][::-1], "sigma": -factor * law["sigma"]}
+    assert_allclose(quadratic.cdf(factor * x, **other), quadratic.sf(x, **law), rtol=1e-14)
+
+
+@given(laws, tails)
+def test_a_term_can_be_split_in_two(law, p):
+    x = quadratic.ppf(p, **law)
+    halves = {name: np.tile(law[name], 2) / 2 for name in ("df", "nc")}
+    split = law | halves | {"weights": np.tile(law["weights"], 2)}
+    assert_allclose(quadratic.logpdf(x, **split), quadratic.logpdf(x, **law), 1e-14, 1e-14)
+
+
+def test_quantiles_of_one_term_and_of_none():
+    p = np.array([1e-100, 1e-5, 0.3, 0.5, 0.9, 1 - 1e-12])
+    for df, nc in [(1, 0), (3, 20), (1e8, 1e10)]:
+        assert_allclose(quadratic.ppf(p, 4, df=df, nc=nc), 4 * special.ncx2_ppf(p, df, nc), 5e-14)
+        assert_allclose(quadratic.ppf(p, -4, df=df, nc=nc), -4 * special.ncx2_isf(p, df, nc), 5e-14)
+    assert_allclose(quadratic.isf(p, [], sigma=3), stats.norm(0, 3).isf(p), rtol=1e-14)
+
+
+def test_quantiles_at_the_ends():
+    assert_array_equal(quadratic.ppf([0, 1], [1, 2]), [0, np.inf])
+    assert_array_equal(quadratic.isf([0, 1], [-1, -2]), [0, -np.inf])
+    assert_array_equal(quadratic.ppf([0, 0.5, 1], [1, -1]), [-np.inf, 0, np.inf])
+    assert_array_equal(quadratic.ppf([0, 0.2, 1], [0]), [0, 0, 0])
+    assert quadratic.ppf(1e-300, [1]) == 0  # It is about 1e-600.
+    assert quadratic.isf(1e-300, [1e307]) == np.inf
+    assert np.isnan(quadratic.ppf([-0.1, 1.1, np.nan], [1])).all()
+
+
+@pytest.mark.parametrize("name", FUNCTIONS)
+def test_a_scan_has_the_bits_of_its_single_calls(name):
+    function, rng = getattr(quadratic, name), np.random.default_rng(1)
+    weights, df, nc = rng.normal(size=(3, 1, 40)), rng.uniform(1, 3, 40), rng.random((2, 40))
+    first, sigma = rng.random((4, 1, 1)), np.array([0, 0.5])
+    got = function(first, weights, df=df, nc=nc, sigma=sigma)
+    assert got.shape == (4, 3, 2)
+    for i, j, k in np.ndindex(got.shape):
+        single = function(first[i, 0, 0], weights[j, 0], df=df, nc=nc[k], sigma=sigma[k])
+        assert type(single) is np.float64
+        assert got[i, j, k] == single
+
+
+def test_zeros_pad_ragged_rows():
+    padded = quadratic.sf(5, [[2, 0, 1, 0], [0, 3, 0, -0.0]], df=[[1, 0, 4, np.nan], [-1, 2, 1, 1]])
+    assert_array_equal(padded, [quadratic.sf(5, [2, 1], df=[1, 4]), quadratic.sf(5, 3, df=2)])
+
+
+def test_arrays_of_any_layout_type_and_size():
+    weights = np.arange(1, 25).reshape(4, 6)
+    expected = quadratic.sf(99, weights.astype(float))
+    for other in (weights.astype(">f4"), np.asfortranarray(weights), weights.tolist()):
+        assert_array_equal(quadratic.sf(99, other), expected)
+    assert_array_equal(quadratic.sf(99, np.repeat(weights, 2, axis=1)[:, ::2]), expected)
+    assert quadratic.sf([], [1, 2]).shape == quadratic.sf(1, np.empty((0, 3))).shape == (0,)
+    assert_allclose(quadratic.sf(3, 1, df=[1, 1]), np.exp(-1.5), rtol=1e-14)
+
+
+@pytest.mark.parametrize(
+    "bad",
+    [
+        {"x": np.nan},
+        {"weights": [1, np.nan]},
+        {"weights": [1, np.inf]},
+        {"weights": np.ma.array([1, 2], mask=[0, 1])},
+        {"df": [1, 0]},
+        {"df": np.inf},
+        {"nc": [0, -1]},
+        {"nc": np.nan},
+        {"sigma": -1},
+        {"sigma": np.inf},
+    ],
+)
+def test_an_invalid_element_is_nan_without_a_warning(bad):
+    arguments = {"x": 0.5, "weights": [1, 2]} | bad
+    first = arguments.pop("x")
+    assert np.isnan([getattr(quadratic, name)(first, **arguments) for name in FUNCTIONS]).all()
+
+
+def test_a_valid_element_past_the_limits_warns():
+    with pytest.warns(RuntimeWarning, match="sf"):
+        got = quadratic.sf(2, 1, df=[[2], [1e30], [1e-30]])
+    assert_allclose(got, [np.exp(-1), np.nan, np.nan], rtol=1e-14)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ({"df": [1, 2, 3]}, "number of terms, got weights 2, df 3"),
+        ({"x": [1, 2, 3], "weights": np.ones((2, 3))}, r"got shapes x \(3,\), weights \(2,\)"),
+        ({"weights": [[1, 2], [1]]}, "weights has rows of unequal length"),
+        ({"weights": [1j]}, "weights must be real"),
+        ({"x": "1"}, "x must hold real numbers"),
+        ({"nc": None}, "nc must hold real numbers"),
+        ({"weights": np.broadcast_to(1.0, 10**9)}, "at most 1,000,000 terms"),
+    ],
+)
+def test_refusals(arguments, message):
+    with pytest.raises(ValueError, match=message):
+        quadratic.sf(**({"x": 1, "weights": [1, 2]} | arguments))
+
+
+def test_workers_share_a_scan_and_change_no_bit(monkeypatch):
+    x, weights = spectra(30, 1500)
+    alone, asked, share = quadratic.sf(x, weights), [], weighted_sums.share
+
+    def spy(take_turn, turns, threads):
+        asked.append((len(turns) > threads, threads))
+        share(take_turn, turns, threads)
+
+    monkeypatch.setattr(weighted_sums, "share", spy)
+    with noncentral.workers(3):
+        assert_array_equal(quadratic.sf(x, weights), alone)
+        with pytest.warns(RuntimeWarning):
+            quadratic.sf(x, weights, df=1e30)
+    assert asked == 2 * [(True, 3)]
+    assert alone[-1] == quadratic.sf(x[-1], weights[-1])
+
+
+def test_one_law_is_not_copied_for_each_point():
+    x, weights = np.full(2000, -1.0), np.ones(500)
+    tracemalloc.start()
+    quadratic.sf(x, weights)
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    assert peak < x.size * weights.nbytes / 50
+
+
+def test_functions_pickle():
+    assert pickle.loads(pickle.dumps(quadratic.sf)) is quadratic.sf

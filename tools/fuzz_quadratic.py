@@ -1,0 +1,83 @@
+"""Feed `noncentral.quadratic` seeded inputs from the whole range of doubles; check what must hold.
+
+    python tools/fuzz_quadratic.py --count 100000
+
+The exit status is 1 after any fault.
+"""
+
+import argparse
+import sys
+import warnings
+
+import numpy as np
+
+from fuzz_kernel import Flags, Floats, doubles, fractions
+from noncentral import quadratic
+
+TERMS = 4
+
+
+def draw(rng: np.random.Generator, count: int) -> tuple[Floats, dict[str, Floats], Flags]:
+    def table(usual: float) -> Floats:
+        wild = doubles(rng, count * TERMS).reshape(count, TERMS)
+        return np.where(rng.random(wild.shape) < 0.6, usual, wild)
+
+    weights = table(0) * rng.choice([-1, 1], (count, TERMS))
+    df, nc = table(1), table(0)
+    sigma = np.where(rng.random(count) < 0.6, 0, doubles(rng, count))
+    x = np.where(rng.random(count) < 0.1, 0, doubles(rng, count)) * rng.choice([-1, 1], count)
+    good = np.isfinite(weights) & (df > 0) & (df < np.inf) & (nc >= 0) & (nc < np.inf)
+    valid = (good | (weights == 0)).all(axis=1) & (sigma >= 0) & (sigma < np.inf)
+    return x, {"weights": weights, "df": df, "nc": nc, "sigma": sigma}, valid
+
+
+def is_documented(law: dict[str, Floats]) -> Flags:
+    sizes, df, nc = np.abs(law["weights"]), law["df"], law["nc"]
+    ordinary = (df >= 0.01) & (df <= 1e8) & (nc <= 1e10)
+    ordinary &= sizes >= 1e-20 * sizes.max(axis=1, keepdims=True)
+    return np.asarray((ordinary | (sizes == 0)).all(axis=1))
+
+
+def faults(count: int, seed: int) -> dict[str, Flags]:
+    rng = np.random.default_rng(seed)
+    x, law, valid = draw(rng, count)
+    p = fractions(rng, count)
+    cdf, sf, pdf = (getattr(quadratic, name)(x, **law) for name in ("cdf", "sf", "pdf"))
+    logs = [getattr(quadratic, name)(x, **law) for name in ("logcdf", "logsf", "logpdf")]
+    values = np.array([cdf, sf, pdf])
+    root = quadratic.isf(p, **law)
+    below, above = (quadratic.sf(root + k * np.abs(np.spacing(root)), **law) for k in (-4, 4))
+    slack = 1e-13 * np.minimum(p, 1 - p) + np.spacing(p)
+    has_point, has_p = valid & ~np.isnan(x), valid & (p >= 0) & (p <= 1)
+    declined = has_point & np.isnan(values).any(axis=0) | has_p & np.isnan(root)
+    mirrored = quadratic.cdf(-x, **(law | {"weights": -law["weights"]}))
+    has_spread = (law["weights"] != 0).any(axis=1) | (law["sigma"] > 0)
+    found = {
+        "an invalid element is answered": ~has_point & ~np.isnan(values).all(axis=0),
+        "an invalid probability is answered": ~has_p & ~np.isnan(root),
+        "a documented element is declined": declined & is_documented(law),
+        "a value is out of range": (values < 0).any(axis=0) | (cdf > 1) | (sf > 1),
+        "the tails do not add to 1": np.abs(cdf + sf - 1) > 1e-15,
+        "a log disagrees": (np.abs(np.exp(logs) - values) > 1e-12 * values + 1e-320).any(axis=0),
+        "the mirror image differs": has_spread & (np.abs(mirrored - sf) > 2e-14 * sf + 1e-320),
+        "a quantile is no root": has_spread & ((below < p - slack) | (above > p + slack)),
+    }
+    for fault, where in found.items():
+        for i in np.flatnonzero(where)[:3]:
+            print(f"{fault}: x={x[i]}, p={p[i]},", {key: a[i].tolist() for key, a in law.items()})
+    print(f"{count} inputs, {valid.sum()} valid, {declined.sum()} declined")
+    return found
+
+
+def count_faults(count: int, seed: int) -> int:
+    with warnings.catch_warnings(), np.errstate(all="ignore"):
+        warnings.simplefilter("ignore", RuntimeWarning)
+        return sum(int(where.sum()) for where in faults(count, seed).values())
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--count", type=int, default=100_000)
+    parser.add_argument("--seed", type=int, default=0)
+    print(total := count_faults(**vars(parser.parse_args())), "faults")
+    sys.exit(total > 0)

@@ -15,15 +15,19 @@ class Batch {
   public:
     template <class At, class V> void pose(At at, const Point<V> &p, Method forced) {
         const auto put_side = [&](Side<Column> &to, const Side<V> &side) {
-            to.share.hi.put(at, side.share.hi), to.share.lo.put(at, side.share.lo);
-            to.shift.put(at, side.shift), to.shape.put(at, side.shape);
-            to.mean.put(at, side.mean), to.mean_lo.put(at, side.mean_lo);
+            put(to.share, at, side.share);
+            to.shift.put(at, side.shift);
+            to.shape.put(at, side.shape);
+            to.mean.put(at, side.mean);
+            to.mean_lo.put(at, side.mean_lo);
             has_rare_fields_ |= any((side.shift != 0.0) | (side.mean_lo != 0.0));
         };
-        put_side(points_.first, p.first), put_side(points_.second, p.second);
+        put_side(points_.first, p.first);
+        put_side(points_.second, p.second);
         points_.imbalance.put(at, p.imbalance);
         const auto plan = make_plan(p, forced);
-        plans_.group.put(at, plan.group), plans_.hint.put(at, plan.hint);
+        plans_.group.put(at, plan.group);
+        plans_.hint.put(at, plan.hint);
         plans_.exchange.put(at, plan.exchange);
     }
 
@@ -36,14 +40,16 @@ class Batch {
 
     template <Need need> void solve(int count) {
         const Sorted<group_count> sorted(plans_.group, count);
-        for (int method = 0; method < int(Method::automatic); ++method)
-            sorted.for_each_vector(
-                first_groups[method], first_groups[method + 1], [&](auto lanes, const int *at) {
-                    using V = decltype(lanes);
-                    put_outcome(at, carry_out<need>(Method(method), point<V>(at),
-                                                    plans_.hint.get<V>(at),
-                                                    plans_.exchange.get<V>(at) != 0.0, recorded_));
-                });
+        for (int method = 0; method < int(Method::automatic); ++method) {
+            const auto solve_vector = [&](auto lanes, const int *at) {
+                using V = decltype(lanes);
+                const V hint = plans_.hint.get<V>(at);
+                const auto exchange = plans_.exchange.get<V>(at) != 0.0;
+                put_outcome(
+                    at, carry_out<need>(Method(method), point<V>(at), hint, exchange, recorded_));
+            };
+            sorted.for_each_vector(first_groups[method], first_groups[method + 1], solve_vector);
+        }
         pad(count);
     }
 
@@ -59,9 +65,10 @@ class Batch {
     }
 
     template <class At, class V> NONCENTRAL_INLINE void put_outcome(At at, const Outcome<V> &o) {
-        auto &[log_scale, tail, density, upper] = outcomes_;
-        log_scale.hi.put(at, o.log_scale.hi), log_scale.lo.put(at, o.log_scale.lo);
-        tail.put(at, o.tail), density.put(at, o.density), upper.put(at, o.upper);
+        put(outcomes_.log_scale, at, o.log_scale);
+        outcomes_.tail.put(at, o.tail);
+        outcomes_.density.put(at, o.density);
+        outcomes_.upper.put(at, o.upper);
     }
 
     void pad(int count) {
@@ -84,7 +91,10 @@ class Batch {
     NONCENTRAL_INLINE Side<V> side(const Side<Column> &of, At at) const {
         const auto get = [&](const Column &column) { return column.get<V>(at); };
         Side<V> found{{get(of.share.hi), get(of.share.lo)}, 0.0, get(of.shape), get(of.mean), 0.0};
-        if (has_rare_fields_) found.shift = get(of.shift), found.mean_lo = get(of.mean_lo);
+        if (has_rare_fields_) {
+            found.shift = get(of.shift);
+            found.mean_lo = get(of.mean_lo);
+        }
         return found;
     }
 };

@@ -1,6 +1,7 @@
 // One field of a batch of elements, and the ways to reach its lanes.
 #pragma once
 
+#include "../simd/double_double.hpp"
 #include "../simd/lanes.hpp"
 
 namespace noncentral::NONCENTRAL_BUILD {
@@ -37,6 +38,12 @@ struct alignas(64) Column {
         for (int lane = 0; lane < Wide::size - 1; ++lane) value[count + lane] = value[count - 1];
     }
 };
+
+template <class At, class V>
+NONCENTRAL_INLINE void put(DoubleDouble<Column> &to, At at, DoubleDouble<V> value) {
+    to.hi.put(at, value.hi);
+    to.lo.put(at, value.lo);
+}
 
 // Calls visit(lane type, index of its first element) over `count` elements.
 template <class Visit> NONCENTRAL_INLINE void for_each_vector(int count, Visit visit) {

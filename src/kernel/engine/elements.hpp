@@ -9,6 +9,7 @@
 #include "column.hpp"
 #include "signs.hpp"
 
+#include <cmath>
 #include <type_traits>
 #include <utility>
 
@@ -33,7 +34,7 @@ template <template <class> class Family> class Elements {
 
     bool is_valid(Element at) const {
         for (const auto &column : arguments)
-            if (column[at.index] != column[at.index]) return false;
+            if (std::isnan(column[at.index])) return false;
         return given<double>(at).is_valid();
     }
 

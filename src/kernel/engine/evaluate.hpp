@@ -10,6 +10,8 @@
 #include "values.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <iterator>
 #include <type_traits>
 #include <utility>
 
@@ -44,7 +46,7 @@ bool evaluate(Function function, int unknown, const Arrays &arrays, std::ptrdiff
             elements.solve(is_density(function) ? Need::density : Need::tail);
             const bool complete = read_values(function, elements, values);
             for (int i = 0; i < count && !complete; ++i)
-                if (values[i] != values[i])
+                if (std::isnan(values[i]))
                     answered &= read_limit(function, elements, {i}, values[i]);
         }
         write_operand(arrays, output, begin, count, values.value);
@@ -52,12 +54,14 @@ bool evaluate(Function function, int unknown, const Arrays &arrays, std::ptrdiff
     return answered;
 }
 
+// Turns a pack of places into as many arguments of type double.
 template <int> using Double = double;
 
 template <template <class> class Family, int function, int... k> double scalar(Double<k>... given) {
     double cells[] = {given..., 0};
-    char *const first = reinterpret_cast<char *>(cells);
-    const Arrays arrays{{first + k * sizeof(double)..., first + sizeof...(k) * sizeof(double)}, {}};
+    Arrays arrays{};
+    for (std::size_t cell = 0; cell < std::size(cells); ++cell)
+        arrays.data[cell] = reinterpret_cast<char *>(&cells[cell]);
     evaluate<Family>(Function(function), 0, arrays, 1);
     return cells[sizeof...(k)];
 }
@@ -70,7 +74,7 @@ AnyFunction find_scalar(Function wanted, std::integer_sequence<int, function...>
 }
 
 template <template <class> class Family> AnyFunction find_scalar(Function wanted) {
-    constexpr int function_count = sizeof function_names / sizeof *function_names;
+    constexpr int function_count = std::size(function_names);
     return find_scalar<Family>(wanted, std::make_integer_sequence<int, function_count>(),
                                std::make_integer_sequence<int, Elements<Family>::argument_count>());
 }

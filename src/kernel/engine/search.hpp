@@ -32,11 +32,13 @@ template <class V> NONCENTRAL_INLINE V normal_score(V log_tail) {
 
 // Far from the root G grows like a square or an exponential, where Newton's steps fall short.
 template <class V> NONCENTRAL_INLINE V lengthened(V change, V logit, V target) {
-    const V ratio = abs(logit) / (abs(target) + 4.0), length = abs(change);
-    const auto far = (ratio > 2.0) & (length < 2.5);
+    // G is nearly linear up to about this size, and a longer step than `long_step` needs no help.
+    constexpr double body = 4, far_ratio = 2, short_step = 0.5, long_step = 2.5;
+    const V ratio = abs(logit) / (abs(target) + body), length = abs(change);
+    const auto far = (ratio > far_ratio) & (length < long_step);
     if (!any(far)) return change;
-    const V factor = select(length < 0.5, 2.0 / (1.0 + sqrt(1.0 / ratio)), max(log(ratio), 1.0));
-    return select(far, change * factor, change);
+    const V for_square = 2.0 / (1.0 + sqrt(1.0 / ratio)), for_exponential = max(log(ratio), 1.0);
+    return select(far, change * select(length < short_step, for_square, for_exponential), change);
 }
 
 // The double halfway between two in the order of all doubles, rounded down.
@@ -48,8 +50,10 @@ template <class V> NONCENTRAL_INLINE V halfway(V low, V high) {
             const auto negative = 0 - (x >> 63);
             return (x ^ (negative >> 1)) - negative;
         };
-        a = recode(a) ^ sign, b = recode(b) ^ sign;
-        return recode(((a & b) + ((a ^ b) >> 1)) ^ sign);
+        // Unsigned ranks, and their mean without the overflow of a sum.
+        const auto first = recode(a) ^ sign, second = recode(b) ^ sign;
+        const auto mean = (first & second) + ((first ^ second) >> 1);
+        return recode(mean ^ sign);
     });
 }
 
@@ -97,16 +101,17 @@ template <template <class> class Family> class Search {
     bool answered_ = true;
 
     template <class Visit> NONCENTRAL_INLINE void for_each_state(Visit visit) {
-        visit(target_.hi), visit(target_.lo), visit(low_), visit(high_);
-        if (unknown_) visit(last_trial_), visit(last_miss_), visit(last_slope_), visit(factor_);
+        for (Column *each : {&target_.hi, &target_.lo, &low_, &high_}) visit(*each);
+        if (!unknown_) return;
+        for (Column *each : {&last_trial_, &last_miss_, &last_slope_, &factor_}) visit(*each);
     }
 
     template <class V> void start(Function function, int at) {
         const V p = trial_.get<V>(at), tail = min(p, 1.0 - p);
         const auto upper = function == Function::ppf ? p > 0.5 : p <= 0.5;
-        const auto log_tail = log_of<V>(split(tail), {0.0, 0.0}), logit = log_tail + -log1p(-tail);
-        target_.hi.put(at, select(upper, -logit.hi, logit.hi));
-        target_.lo.put(at, select(upper, -logit.lo, logit.lo));
+        const auto log_tail = log_of<V>(split(tail), {0.0, 0.0});
+        const auto logit = log_tail + -log1p(-tail);
+        put(target_, at, select(upper, -logit, logit));
         const V size = normal_score(log_tail.hi);
         const V z = select(tail == 0.5, V(0.0), select(upper, size, -size));
 
@@ -115,7 +120,9 @@ template <template <class> class Family> class Search {
         if (unknown_) {
             const auto lever = elements_.template given<V>(at).lever(unknown_);
             guess = guess_noncentrality(z, at);
-            lowest = lever.lowest, highest = infinity, at_top = upper ^ (lever.rate < 0.0);
+            lowest = lever.lowest;
+            highest = infinity;
+            at_top = upper ^ (lever.rate < 0.0);
             // A non-centrality of 0 may be tried.
             low_.put(at, lowest - std::numeric_limits<double>::denorm_min());
             factor_.put(at, V(1.0));
@@ -137,12 +144,13 @@ template <template <class> class Family> class Search {
         const V given_point = point.get<V>(at), wanted = elements_.template given<V>(at).position();
         V guess = 0.0;
         for (int round = 0; round < 3; ++round) {
-            trial_.put(at, guess), point.put(at, given_point);
+            trial_.put(at, guess);
+            point.put(at, given_point);
             const auto lever = elements_.template given<V>(at).lever(unknown_);
             point.put(at, elements_.template given<V>(at).guess(round ? z : 0.0));
             const V change = (elements_.template given<V>(at).position() - wanted) / lever.rate;
             const V next = allowed(lever, lever.axis.moved(guess, change));
-            guess = select(next == next, next, guess);
+            guess = select(is_nan(next), guess, next);
         }
         point.put(at, given_point);
         return guess;
@@ -158,34 +166,43 @@ template <template <class> class Family> class Search {
     NONCENTRAL_INLINE Step<V> step_point(int at, V miss, V change, V logit, V target) {
         const V next = elements_.template given<V>(at).moved(lengthened(change, logit, target));
         // After this step the miss is about miss^2, or miss change where the density bends.
-        return {next, (abs(miss) * mul_add(abs(change), 8.0, abs(miss)) < 2e-15) |
-                          (next == trial_.get<V>(at))};
+        constexpr double most_bend = 8, tolerance = 2e-15;
+        const V next_miss = abs(miss) * mul_add(abs(change), most_bend, abs(miss));
+        return {next, (next_miss < tolerance) | (next == trial_.get<V>(at))};
     }
 
     template <class V>
     NONCENTRAL_INLINE Step<V> step_noncentrality(const Lever<V> &lever, int at, V miss, V slope,
                                                  V logit, V target) {
-        constexpr double noise = 1e-13, least_change = 1e-13;
+        // A miss is only known to `rounding`, so a change below `noise` measures no slope.
+        constexpr double rounding = 1e-16, noise = 1e-13, negligible_miss = 1e-15;
+        constexpr double least_change = 1e-13, local_step = 1e-3;
         const V trial = trial_.get<V>(at), last_miss = last_miss_.get<V>(at);
         const V last_step = lever.axis.distance(last_trial_.get<V>(at), trial);
-        const V ratio = (last_miss - miss) / (last_step * (0.5 * (slope + last_slope_.get<V>(at))));
+        const V mean_slope = 0.5 * (slope + last_slope_.get<V>(at));
+        const V ratio = (last_miss - miss) / (last_step * mean_slope);
         const auto measured = (abs(last_miss - miss) > noise) & (ratio > 0.0);
         // A step that changed nothing was far too short.
-        const V unmeasured = factor_.get<V>(at) * select(last_miss == last_miss, V(1.0 / 64), 1.0);
+        constexpr double lengthening = 64;
+        const V unmeasured =
+            factor_.get<V>(at) * select(is_nan(last_miss), 1.0, V(1 / lengthening));
         const V factor = select(measured, ratio, unmeasured);
-        last_trial_.put(at, trial), last_miss_.put(at, miss), last_slope_.put(at, slope);
+        last_trial_.put(at, trial);
+        last_miss_.put(at, miss);
+        last_slope_.put(at, slope);
         factor_.put(at, factor);
 
         const V change = lengthened(miss / (factor * slope), logit, target);
         const V next = lever.axis.moved(trial, change);
         // The factor is off by about the length of the step that measured it, and by rounding.
         const V doubt =
-            mul_add(abs(last_step), 4.0, abs(last_miss)) + 1e-16 / abs(last_miss - miss);
-        const auto unmoved = (next == trial) & (abs(last_step) < 1e-3) & (abs(miss) < 1.0);
-        const auto converged = measured & ((abs(miss) * doubt < 2e-16) | unmoved);
-        const auto exact = abs(miss) < 1e-15, stuck = ~converged & (next == trial);
-        const V nudged =
-            mul_add(abs(trial), select(change < 0.0, V(-least_change), least_change), trial);
+            mul_add(abs(last_step), 4.0, abs(last_miss)) + rounding / abs(last_miss - miss);
+        const auto unmoved = (next == trial) & (abs(last_step) < local_step) & (abs(miss) < 1.0);
+        const auto converged = measured & ((abs(miss) * doubt < 2 * rounding) | unmoved);
+        const auto exact = abs(miss) < negligible_miss;
+        const auto stuck = ~converged & (next == trial);
+        const V nudge = select(change < 0.0, V(-least_change), least_change);
+        const V nudged = mul_add(abs(trial), nudge, trial);
         return {select(exact & ~converged, trial, select(stuck, nudged, next)), converged | exact};
     }
 
@@ -205,7 +222,8 @@ template <template <class> class Family> class Search {
         if (unknown_) {
             const auto lever = elements_.template given<V>(at).lever(unknown_);
             newton = step_noncentrality(lever, at, miss, lever.rate / inverse_slope, logit, target);
-            next = allowed(lever, newton.next), lowest = lever.lowest;
+            next = allowed(lever, newton.next);
+            lowest = lever.lowest;
             below = miss * select(lever.rate < 0.0, V(-1.0), 1.0) > 0.0;
         } else {
             newton = step_point(at, miss, miss * inverse_slope, logit, target);
@@ -213,18 +231,22 @@ template <template <class> class Family> class Search {
             next = inside<Family<V>>(newton.next);
         }
         const V low = select(below, trial, low_.get<V>(at));
-        const V high = select(below, high_.get<V>(at), trial), middle = halfway(low, high);
-        const bool bisect = step >= free_steps && step % 2 == 0;
-        const auto usable = (next > low) & (next < high) & (V(double(bisect)) == 0.0);
+        const V high = select(below, high_.get<V>(at), trial);
+        low_.put(at, low);
+        high_.put(at, high);
+        const V middle = halfway(low, high);
+        const bool must_bisect = step >= free_steps && step % 2 == 0;
+        next = must_bisect ? middle : select((next > low) & (next < high), next, middle);
 
-        const auto adjacent = (middle == low) & ~newton.converged, lost = miss != miss;
-        const V beyond = select(high == infinity, high, select(low == -infinity, low, newton.next));
-        const V answer = max(min(max(select(adjacent, beyond, newton.next), low), high), lowest);
-        const auto done = newton.converged | adjacent;
-        trial_.put(at,
-                   select(done & ~lost, answer, select(lost, trial, select(usable, next, middle))));
+        // With no double left in the bracket, a root next to an infinite end is that end.
+        const auto is_empty = (middle == low) & ~newton.converged;
+        V answer = select(is_empty & (low == -infinity), low, newton.next);
+        answer = select(is_empty & (high == infinity), high, answer);
+        answer = max(min(max(answer, low), high), lowest);
+
+        const auto done = newton.converged | is_empty, lost = is_nan(miss);
+        trial_.put(at, select(lost, trial, select(done, answer, next)));
         state_.put(at, select(lost, V(failed), select(done, V(found), searching)));
-        low_.put(at, low), high_.put(at, high);
     }
 
     // Hands over the finished elements and closes the gaps. False once none is left.

@@ -30,7 +30,9 @@ NONCENTRAL_INLINE Outcome<V> joined(const Outcome<V> &square, const Outcome<V> &
                    square.density - min(far_density, 0.5 * square.density), square.upper};
     if constexpr (need != Need::density) {
         // Next to 0, R can outweigh cdf_F by more than the range of doubles.
-        if (const auto swamped = ~alone & ~square.upper & (far_tail > 0x1p900); any(swamped)) {
+        constexpr double nearly_overflows = 0x1p900;
+        const auto swamped = ~alone & ~square.upper & (far_tail > nearly_overflows);
+        if (any(swamped)) {
             const V density = rescaled(sum.density, sum.log_scale, far.log_scale);
             sum = select(swamped, {far.log_scale, far.tail, density, sum.upper}, sum);
         }
@@ -54,7 +56,9 @@ template <Need need, class V> NONCENTRAL_INLINE Outcome<V> halved(const Outcome<
 inline constexpr double most_error_weight = 40;
 
 template <class V> NONCENTRAL_INLINE V error_weight(const Point<V> &p) {
-    return 6.0 + odd_count(p) + min(0.5 * p.second.mean, 12.0);
+    // In steps of the odd part's sum, which rounds once in each.
+    constexpr double fixed_part = 6, most_from_columns = 12;
+    return fixed_part + odd_count(p) + min(0.5 * p.second.mean, most_from_columns);
 }
 
 template <class V> NONCENTRAL_INLINE Truth<V> tries_odd_part(const Point<V> &p) {
@@ -73,15 +77,16 @@ NONCENTRAL_INLINE Truth<V> join_odd_part(Outcome<V> &outcome, const Point<V> &p,
     if constexpr (need != Need::density) {
         const V tail = tail_of(outcome), even = select(outcome.upper, tail, 1.0 - tail);
         const V sf = 0.5 * mul_add(sign, odd.tail, even);
-        sum.upper = sf < 0.5, sum.tail = min(sf, 1.0 - sf);
+        sum.upper = sf < 0.5;
+        sum.tail = min(sf, 1.0 - sf);
         serves = serves & (even + odd.tail < 2.0 * allowed * sum.tail);
     }
     if constexpr (need != Need::tail) {
         const V even = times_exp(split(outcome.density), outcome.log_scale);
         sum.density = 0.5 * mul_add(sign, odd.density, even);
         // A search needs few of the density's digits.
-        serves = serves &
-                 (even + odd.density < (need == Need::both ? 100.0 : 2.0) * allowed * sum.density);
+        constexpr double leeway = need == Need::both ? 100 : 2;
+        serves = serves & (even + odd.density < leeway * allowed * sum.density);
     }
     outcome = select(serves, sum, outcome);
     return serves;
@@ -92,6 +97,7 @@ NONCENTRAL_INLINE Truth<V> join_odd_part(Outcome<V> &outcome, const Point<V> &p,
 template <Need need, class SignAt> void restore_signs(Batch &batch, int count, SignAt sign_at) {
     constexpr int classes = 32;
     constexpr double nodes_per_class = 6;
+    // First the odd part, where it serves; then the integral, in order of length; then the sign.
     Column groups, log_wholes;
     for_each_vector(count, [&](auto lanes, int at) {
         using V = decltype(lanes);
@@ -103,18 +109,20 @@ template <Need need, class SignAt> void restore_signs(Batch &batch, int count, S
         const V log_whole = select(sign.is_far, -infinity, outcome.log_scale.hi + rough_log(least));
         // R and its density are below exp(-d1).
         const V accuracy = most_far_accuracy - (sign.mean + log_whole);
-        auto wanted = ~sign.is_central & (least == least) & (accuracy > 0.0) &
+        auto wanted = ~sign.is_central & ~is_nan(least) & (accuracy > 0.0) &
                       (outcome.log_scale.hi > -only_log_matters);
-        V group = double(classes);
+        V group = double(classes); // Past the last class: no integral is needed.
         if (any(wanted)) {
             const auto point = batch.point<V>(at);
-            wanted =
-                wanted & ~join_odd_part<need>(outcome, point, sign.is_far, wanted & (least > 0.0));
+            const auto has_square = wanted & (least > 0.0);
+            const auto served = join_odd_part<need>(outcome, point, sign.is_far, has_square);
+            wanted = wanted & ~served;
             batch.put_outcome(at, outcome);
             const V size = far_nodes(point, accuracy) * (1 / nodes_per_class);
             group = select(wanted, size_class(size, classes), group);
         }
-        groups.put(at, group), log_wholes.put(at, log_whole);
+        groups.put(at, group);
+        log_wholes.put(at, log_whole);
     });
 
     const Sorted<classes + 1> sorted(groups, count);
@@ -130,8 +138,8 @@ template <Need need, class SignAt> void restore_signs(Batch &batch, int count, S
         const auto far = by_far_side<need>(point, peak, lifted(sign.df, point.second.shape),
                                            lifted(sign.nc2, point.second.mean));
         const auto square = batch.outcome<V>(at);
-        batch.put_outcome(
-            at, select(peak.accuracy > 0.0, joined<need>(square, far, sign.is_far), square));
+        const auto whole = joined<need>(square, far, sign.is_far);
+        batch.put_outcome(at, select(peak.accuracy > 0.0, whole, square));
     });
 
     batch.pad(count);

@@ -8,7 +8,8 @@ namespace noncentral::NONCENTRAL_BUILD {
 template <int group_count> class Sorted {
   public:
     Sorted(const Column &groups, int count) : count_(count) {
-        order_[0] = 0, only_group_ = int(groups[0]);
+        order_[0] = 0;
+        only_group_ = int(groups[0]);
         if (count == 1) return;
         int group[batch_size], place[batch_size];
         for (int i = 0; i < count; ++i) group[i] = int(groups[i]);
@@ -16,14 +17,16 @@ template <int group_count> class Sorted {
         for (int i = 0; i < count; ++i) place[i] = start_[group[i]]++;
         for (int k = 0, total = 0; k < group_count; ++k) {
             const int size = start_[k];
-            start_[k] = total, total += size;
+            start_[k] = total;
+            total += size;
         }
         for (int i = 0; i < count; ++i) order_[start_[group[i]] + place[i]] = i;
     }
 
     // Calls visit(lane type, indices) over the groups from `first` up to `last`.
     template <class Visit> void for_each_vector(int first, int last, Visit visit) const {
-        const int *members = order_ + start(first), size = start(last) - start(first);
+        const int *members = order_ + start(first);
+        const int size = start(last) - start(first);
         NONCENTRAL_BUILD::for_each_vector(size, [&](auto lanes, int at) {
             const bool is_full = at + lanes.size <= size;
             int padded[lanes.size];
@@ -36,7 +39,8 @@ template <int group_count> class Sorted {
   private:
     int count_, only_group_, order_[batch_size], start_[group_count];
 
-    int start(int group) const { return count_ == 1 ? only_group_ < group : start_[group]; }
+    // How many elements come before this group. A lone element is not worth a table.
+    int start(int group) const { return count_ == 1 ? int(only_group_ < group) : start_[group]; }
 };
 
 } // namespace noncentral::NONCENTRAL_BUILD

@@ -57,7 +57,7 @@ bool read_values(Function function, const Elements<Family> &elements, Column &va
         const V span = elements.template given<V>(at).span();
         const V value = value_of(function, elements.batch.template outcome<V>(at), span);
         values.put(at, value);
-        complete &= all(value == value);
+        complete &= !any(is_nan(value));
     });
     return complete;
 }

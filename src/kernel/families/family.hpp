@@ -31,7 +31,7 @@ struct Limit {
     double cdf;
     Density density;
 
-    bool applies() const { return cdf == cdf; }
+    bool applies() const { return !std::isnan(cdf); }
     // Enough to tell a search which way to go.
     Outcome<Narrow> outcome() const {
         return {{cdf == 0.5 ? 0 : -infinity, 0.0}, 0.5, infinity, Narrow(cdf) == 1.0};
@@ -45,11 +45,12 @@ inline constexpr Limit no_limit{not_a_number, no_density};
 inline Density density_at_end(double shape, double nc, double factor, double log_factor) {
     if (shape != 1) return shape < 1 ? infinite_density : no_density;
     const double log = (factor < infinity ? std::log(factor) : log_factor) - nc / 2;
-    constexpr double underflows = 1400;
+    constexpr double underflows = 1400; // exp(-nc / 2) is then nearly subnormal.
     return {factor < infinity && nc < underflows ? factor * std::exp(-nc / 2) : std::exp(log), log};
 }
 
-// Where the map to a Point needs no care. NaN and invalid parameters are outside.
+// Where the map to a Point needs no care. NaN and invalid parameters are outside. With each
+// family's bounds on the point, these keep sizes and shares well inside the range in extremes.hpp.
 template <class V> NONCENTRAL_INLINE Truth<V> are_ordinary(V p1, V p2, V nc1, V nc2) {
     return (p1 > 1e-30) & (p2 > 1e-30) & (nc1 >= 0.0) & (nc2 >= 0.0) &
            ((p1 + p2) + (nc1 + nc2) < 1e30);

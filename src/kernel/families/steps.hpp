@@ -41,8 +41,8 @@ template <class V> struct SignedLog {
 
     NONCENTRAL_INLINE V distance(V from, V to) const {
         const auto crosses = (from < 0.0) ^ (to < 0.0);
-        const V outward = log_ratio(abs(to), abs(from)),
-                along = select(to < 0.0, -outward, outward);
+        const V outward = log_ratio(abs(to), abs(from));
+        const V along = select(to < 0.0, -outward, outward);
         return any(crosses) ? select(crosses, position(to) - position(from), along) : along;
     }
 
@@ -79,8 +79,9 @@ template <class V> class LogRatio {
     NONCENTRAL_INLINE LogRatio(V a, V d1, V b, V d2) : LogRatio(a, d1) { add_side(b, d2, -1); }
 
     NONCENTRAL_INLINE V quantile(V z) const {
-        const V deviation = sqrt(variance_), skew = third_ / max(6.0 * variance_, 1e-300);
-        const V bend = skew * z / max(deviation, 1e-300);
+        constexpr double least_divisor = 1e-300; // Two constant sides have no variance.
+        const V deviation = sqrt(variance_), skew = third_ / max(6.0 * variance_, least_divisor);
+        const V bend = skew * z / max(deviation, least_divisor);
         // On the light side the parabola in z would turn back.
         const V stretch = select(bend > 0.0, 1.0 + bend, 1.0 / (1.0 - bend));
         return mul_add(deviation * z, stretch, mean_ - skew);

@@ -17,6 +17,8 @@ template <class V> struct T {
     // Within this part of the scale from 0, nothing changes in double precision.
     static constexpr int flat_exponent = -68;
     static constexpr double flat = 0x1p-68;
+    // From about here on, the tails are normal for as far as most searches go.
+    static constexpr double normal_df = 100;
 
     bool is_valid() const { return df > 0 && std::fabs(delta) < infinity && is_noncentrality(nc2); }
     Limit limit() const {
@@ -62,31 +64,34 @@ template <class V> struct T {
         const V mean = 1.0 / (1.0 + 0.5 * variance), reach = variance * z * z;
         // Past the heavy tail's reach the quadratic has no root, and Newton's method needs no help.
         const V lead = max(mul_add(mean, mean, -reach), 0.2 * mean * mean);
-        const V root = mul_add(z, sqrt(mul_add(variance * delta, delta, lead)), delta * mean);
-        const auto light = z * delta < 0.0;
-        const V other = (delta - z) * (delta + z) /
-                        (delta * mean - z * sqrt(mul_add(variance * delta, delta, lead)));
-        return select(light & (abs(z) < abs(delta)), other, root / lead) / sqrt(1.0 + nc2 / df);
+        const V spread = sqrt(mul_add(variance * delta, delta, lead));
+        // Two forms of one root. The second does not cancel between 0 and delta.
+        const V outer = mul_add(z, spread, delta * mean) / lead;
+        const V inner = (delta - z) * (delta + z) / (delta * mean - z * spread);
+        const auto is_inner = (z * delta < 0.0) & (abs(z) < abs(delta));
+        return select(is_inner, inner, outer) / sqrt(1.0 + nc2 / df);
     }
 
     NONCENTRAL_INLINE Lever<V> lever(int argument) const {
         if (argument != 2) return {{df}, 0.5 * t / span(), 0};
         // Raising delta acts as lowering t S does, and given t, S is likeliest at this root.
         const V size = df + nc2, shape = size / (1.0 + nc2 / size), unit = sqrt(1.0 + nc2 / df);
-        const V square = (t * unit) * (t * unit),
-                half = 0.5 * (t * unit) * delta / (shape + square);
+        const V square = (t * unit) * (t * unit);
+        const V half = 0.5 * (t * unit) * delta / (shape + square);
         const V product = 1.0 / (1.0 + square / shape);
         const V root = abs(half) + sqrt(mul_add(half, half, product));
         const V likeliest = unit * select(half < 0.0, product / root, root);
-        const V axis = sqrt(min(df + 1.0, 100.0)),
-                rate = (axis + abs(delta)) / (span() * likeliest);
-        return {{axis}, -select((rate > 1e-3) & (rate < 1e3), rate, 1.0), -infinity};
+        const V axis = sqrt(min(df + 1.0, normal_df));
+        const V rate = (axis + abs(delta)) / (span() * likeliest);
+        // The search measures what the rate lacks, so 1 is safer than a wild one.
+        const auto is_plausible = (rate > 1e-3) & (rate < 1e3);
+        return {{axis}, -select(is_plausible, rate, 1.0), -infinity};
     }
 
     // Roughly where the tails turn from normal to powers of t. Each root keeps a quotient in range.
     NONCENTRAL_INLINE V scale() const {
         const V capped = min(df, 1e300);
-        return sqrt(min(df + 1.0, 100.0) * capped) / sqrt(min(capped + (nc2 + 1.0), 1e308));
+        return sqrt(min(df + 1.0, normal_df) * capped) / sqrt(min(capped + (nc2 + 1.0), 1e308));
     }
 };
 

@@ -46,10 +46,14 @@ template <class V> V recurrence_drift(const Point<V> &p, V rows, V last) {
 
     // The tilted counts, and then the mean powers of x and z: past j the rows fall off steadily.
     V j = min(p.first.mean, 0.5 * rows), l = p.second.mean;
-    for (int round = 0; round < 2; ++round)
-        l = l_beside(j + l), j = rough_count(a, first_rate * (c.hi + j + l));
-    const V rest = 1.0 - last, fall = max(-rough_log(last), rest) + 1e-9;
-    const V x_power = mul_add(rows - j, (rest + 1e-9) * rough_inverse(fall), j);
+    for (int round = 0; round < 2; ++round) {
+        l = l_beside(j + l);
+        j = rough_count(a, first_rate * (c.hi + j + l));
+    }
+    // rest / fall tends to 1 as the last row takes all. This much on both keeps it from 0 / 0.
+    constexpr double nudge = 1e-9;
+    const V rest = 1.0 - last, fall = max(-rough_log(last), rest) + nudge;
+    const V x_power = mul_add(rows - j, (rest + nudge) * rough_inverse(fall), j);
     const V z_power = l_beside(x_power + l);
     const auto lost = [](V lo, V hi) { return lo * rough_inverse(hi); };
     const V by_powers = x_power * lost(p.first.share.lo, p.first.share.hi) +
@@ -57,7 +61,10 @@ template <class V> V recurrence_drift(const Point<V> &p, V rows, V last) {
                         l * lost(p.second.mean_lo, p.second.mean);
 
     // Whole degrees of freedom, the usual kind, add exactly.
-    const auto is_short = [](V shape) { return (shape + 1024.0) - 1024.0 == shape; };
+    constexpr double beyond_any_count = 1024;
+    const auto is_short = [=](V shape) {
+        return (shape + beyond_any_count) - beyond_any_count == shape;
+    };
     const auto exact = is_short(a) & is_short(b) & is_short(c.hi) & (c.lo == 0.0);
     if (all(exact)) return by_powers;
     const V in_first_row = rest * l_beside(l_beside(second_rate)), in_last_row = last * z_power;

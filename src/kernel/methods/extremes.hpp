@@ -9,6 +9,7 @@
 #include "problem.hpp"
 #include "saddle.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <initializer_list>
 
@@ -30,8 +31,7 @@ struct Extreme {
 inline Side<Narrow> to_side(const ExtremeSide &side, const ExtremeSide &other) {
     // The sum drops a weight that is smaller by more than the range of doubles, which is harmless.
     const Unbounded share = side.weight / (side.weight + other.weight);
-    const int shift =
-        share.exponent < smallest_share_exponent ? share.exponent - smallest_share_exponent : 0;
+    const int shift = std::min(share.exponent - smallest_share_exponent, 0);
     const auto mean = side.mean.parts();
     const double least_shape = std::ldexp(1.0, smallest_shape_exponent);
     return {share.parts(-shift), shift, std::fmax(side.shape.value(), least_shape), mean.hi,
@@ -47,18 +47,18 @@ inline Point<Narrow> to_point(const ExtremeSide &first, const ExtremeSide &secon
 //     x y pdf = exp(-d1 - d2 x) y^b (a (1 - exp(-B)) + exp(-B) a b / (a + b) + A (b + B)).
 inline bool density_of_two_rows(const ExtremeSide &own, const ExtremeSide &other,
                                 Outcome<Narrow> &outcome) {
-    if (own.shape.exponent > -100) return false;
+    // What is left out is smaller than the rest by these powers of two.
+    constexpr int vanishing_shape = -100, vanishing_rows = -70;
+    if (own.shape.exponent > vanishing_shape) return false;
     const Unbounded total = own.weight + other.weight, a = own.shape, b = other.shape;
     const Unbounded A = own.mean * own.weight / total, B = other.mean * other.weight / total;
-    if ((A * (1 + b + B)).exponent > -70) return false;
-    const Unbounded later_columns = B.exponent < -60 ? B : -std::expm1(-B.value());
+    if ((A * (1 + b + B)).exponent > vanishing_rows) return false;
+    const Unbounded later_columns = B.exponent < -lost_bits ? B : -std::expm1(-B.value());
     const Unbounded sum = a * (later_columns + std::exp(-B.value()) * b / (a + b)) + A * (b + B);
     const auto p = to_point(own, other);
     const auto log_scale = tilt(p.second, p.second.share, -p.first.share).cumulant;
-    outcome = {log_scale - p.first.precise_mean() + log_without_headroom<Narrow>(-sum.exponent),
-               1.0,
-               sum.digits.hi,
-               {}};
+    const auto log_power = log_without_headroom<Narrow>(-sum.exponent);
+    outcome = {log_scale - p.first.precise_mean() + log_power, 1.0, sum.digits.hi, {}};
     return true;
 }
 
@@ -72,7 +72,8 @@ inline Outcome<Narrow> tail_by_lifting(ExtremeSides sides) {
     const bool is_first = both ? first.mean < second.mean : first.shape < second.shape;
     ExtremeSide &own = is_first ? first : second, &other = is_first ? second : first;
     // If both shapes vanish, the term J = L = 0 is not linear. It rules unless a mean is large.
-    const bool linear = own.mean.exponent < vanishing_mean && (!both || Unbounded(10) < other.mean);
+    const Unbounded large_mean = 10;
+    const bool linear = own.mean.exponent < vanishing_mean && (!both || large_mean < other.mean);
     const Narrow corner = (own.shape / (own.shape + other.shape)).value();
 
     if (both || linear) own.shape = own.shape.times_two_to(lift);
@@ -102,8 +103,8 @@ inline Extreme resolve(ExtremeSides sides, Need need) {
     if (const int surplus = larger.size_exponent() - constant_exponent; surplus > 0) {
         // The larger side is as good as constant: the smaller is compared with 2^threshold.
         const Unbounded odds = smaller.weight / larger.weight;
-        const int threshold = larger.size_exponent() + (odds.exponent < 0 ? odds.exponent : 0);
-        if (threshold >= narrow_exponent + 120)
+        const int threshold = larger.size_exponent() + std::min(odds.exponent, 0);
+        if (threshold >= narrow_exponent + 2 * lost_bits)
             return {false, true, {}, only_log(-far_rate(larger, odds), !first_is_larger)};
         // It stays constant when scaled down, as it still dwarfs both of those.
         for (Unbounded *part : {&larger.weight, &larger.shape, &larger.mean})

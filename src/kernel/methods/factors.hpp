@@ -10,19 +10,20 @@
 namespace noncentral::NONCENTRAL_BUILD {
 
 // The loops look at their lanes once in this many steps.
-inline constexpr int stride = 4;
+inline constexpr int steps_per_check = 4;
 inline constexpr int most_steps = 384;
 
 // Loading k and 1 / k leaves the arithmetic units free. Each inverse makes up for the rounding of
 // those before it, so that their product, 1 / k!, does not drift.
 struct Counts {
-    static constexpr int size = most_steps + stride + 2;
+    static constexpr int size = most_steps + steps_per_check + 2;
     double value[size], inverse[size];
 
     constexpr Counts() : value(), inverse() {
         double drift = 0;
         for (int k = 1; k < size; ++k) {
-            value[k] = k, inverse[k] = 1.0 / k - drift / k;
+            value[k] = k;
+            inverse[k] = 1.0 / k - drift / k;
             const double upper_half = float(inverse[k]);
             drift += (k * upper_half - 1) + k * (inverse[k] - upper_half);
         }
@@ -30,10 +31,11 @@ struct Counts {
 };
 inline constexpr Counts counts;
 
-// Calls step(k, 1 / (start + k)) for a stride of k.
+// Calls step(k, 1 / (start + k)) for the k from `first` up to the next check.
 template <class V, class Step> NONCENTRAL_INLINE void with_inverses(V start, int first, Step step) {
-    for (int k = 0; k < stride; ++k) {
+    for (int k = 0; k < steps_per_check; ++k) {
         const V sum = start + counts.value[first + k];
+        // Taking turns keeps both the divider and the multipliers busy.
         step(first + k, k % 2 ? inverse_beside_divider(sum) : 1.0 / sum);
     }
 }
@@ -67,12 +69,13 @@ template <class V> class ComputedFactors {
     Constants<V> constants;
 
     NONCENTRAL_INLINE explicit ComputedFactors(const Parameters<V> &p) : p_(p), c_(p.a + p.b) {
-        const V moved = split_normal(max(p.d1 * (1.0 / 64), 1.0)).exponent;
+        constexpr double modest_mean = 64; // Up to about this, w_j cannot overflow.
+        const V moved = split_normal(max(p.d1 * (1 / modest_mean), 1.0)).exponent;
         down_ = power_of_two(-moved);
         constants = {1.0 / c_, power_of_two(moved), binomial_factor(p.a, p.b), exp(p.d2)};
     }
 
-    // Each calls step() for a stride of counts, from `first`. Strides come in order, from 1.
+    // Each calls step() for the counts from `first` to the next check. Calls come in order, from 1.
     template <class Step> NONCENTRAL_INLINE void columns(int first, Step step) const {
         with_inverses(p_.b, first, [&](int l, V over_shape) {
             step(ColumnFactors<V>{over_shape, mul_add(c_ - 1.0, counts.inverse[l + 1], 1.0),
@@ -109,14 +112,14 @@ class RecordedFactors {
 
     template <class Step> NONCENTRAL_INLINE void columns(int first, Step step) {
         if (first > column_count_) record_columns();
-        for (int k = first - 1; k < first - 1 + stride; ++k) {
+        for (int k = first - 1; k < first - 1 + steps_per_check; ++k) {
             const auto &[over_shape, growth, last_growth, by_weight] = columns_[k];
             step(ColumnFactors<Wide>{over_shape, growth, last_growth, by_weight});
         }
     }
 
     template <class Step> NONCENTRAL_INLINE void rows(int first, Step step) const {
-        for (int k = first - 1; k < first - 1 + stride; ++k) {
+        for (int k = first - 1; k < first - 1 + steps_per_check; ++k) {
             const auto &[over_shape, growth, weight, cumulative] = rows_[k];
             step(RowFactors<Wide>{over_shape, growth, weight, cumulative});
         }
@@ -135,7 +138,8 @@ class RecordedFactors {
     }
 
     void start(const Parameters<double> &p) {
-        recorded_ = p, column_count_ = 0;
+        recorded_ = p;
+        column_count_ = 0;
         source_.emplace(Parameters<Narrow>{p.a, p.b, p.d1, p.d2, p.rows});
         constants = first_lanes<Constants, Wide>(source_->constants);
         for (int count = 0; count < p.rows;)

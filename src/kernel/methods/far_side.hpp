@@ -51,12 +51,14 @@ template <class V> NONCENTRAL_INLINE V find_far_peak(const Point<V> &p) {
     const auto middle = [&] {
         return low.with_bits(high, [](auto l, auto h) { return (l + h) >> 1; });
     };
-    for (int halving = 0; halving < 62 && any(active); ++halving) {
+    constexpr int most_halvings = 62; // Enough to reach neighbouring doubles.
+    for (int halving = 0; halving < most_halvings && any(active); ++halving) {
         const V v = middle();
         const FarTerms<V> at(p, v);
         const V pull = mul_add(at.rise, mul_add(rate, at.fall, b), 0.5);
         const auto rising = mul_add(d1, 1.0 + v, v) > pull * mul_add(v, v, v);
-        low = select(active & rising, v, low), high = select(active & ~rising, v, high);
+        low = select(active & rising, v, low);
+        high = select(active & ~rising, v, high);
         const V width = high - low;
         active = active & (width * width * (1.0 + at.bend(b)) > low * low);
     }
@@ -112,18 +114,19 @@ Outcome<V> by_far_side(const Point<V> &p, const FarPeak<V> &peak, V lifted_shape
     // Terms are relative to the peak's, and v is the peak's times or over 1 + e, so that nothing
     // large cancels.
     const auto run = [&](auto rightward) {
+        constexpr int most_nodes = 2000; // Only a guard against an endless loop.
         auto active = (peak.log_scale.hi > -only_log_matters) & (peak.accuracy > 0.0);
         V root_excess = 0.0;
-        for (int node = 0; node < 2000 && any(active); ++node) {
+        for (int node = 0; node < most_nodes && any(active); ++node) {
             root_excess = mul_add(root_excess, growth, root_excess + growth);
             const V e = root_excess * (2.0 + root_excess);
-            const V inverse = 1.0 / mul_add(rightward ? at.rise : at.fall, e, 1.0),
-                    part = e * inverse;
+            const V inverse = 1.0 / mul_add(rightward ? at.rise : at.fall, e, 1.0);
+            const V part = e * inverse;
             const V exponent =
                 rightward ? pull * (e / (1.0 + e)) - mul_add(b, log1p(at.rise * e), push * part)
                           : mul_add(b, log1p(at.rise * part), push * part) - pull * e;
             const V value = only(active, exp(exponent) * (1.0 + root_excess));
-            auto going = ~Truth<V>::everywhere();
+            auto going = Truth<V>{};
             if constexpr (need != Need::density) {
                 const V term = value / mul_add(rightward ? above : below, e, 1.0);
                 tail += term;
@@ -138,7 +141,8 @@ Outcome<V> by_far_side(const Point<V> &p, const FarPeak<V> &peak, V lifted_shape
             active = active & going;
         }
     };
-    run(std::false_type()), run(std::true_type());
+    run(std::false_type());
+    run(std::true_type());
     const V weight = peak.step * sqrt(peak.v) * (1 / pi);
     return {peak.log_scale + log_without_headroom<V>(far_headroom_bits),
             weight * below * far_headroom * tail, weight * p.first.share.hi * at.fall * density,

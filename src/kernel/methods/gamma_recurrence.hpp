@@ -39,21 +39,19 @@ template <Need need, class V> Outcome<V> by_gamma_recurrence(const Point<V> &p) 
         if (any(upper)) {
             // Q is the incomplete beta function with the constant side first.
             const V y = side.unshifted(side.share.hi);
-            term = select(
-                upper,
-                incomplete_beta_ratio<V>(1.0, y, constant_shape, side, 0.0, upper, gamma_headroom),
-                term);
+            const V q =
+                incomplete_beta_ratio<V>(1.0, y, constant_shape, side, 0.0, upper, gamma_headroom);
+            term = select(upper, q, term);
         }
     }
 
     V product = gamma_headroom, tail = term, density = a * product;
     Sums<V> kept{not_a_number, not_a_number};
     auto active = Truth<V>::everywhere();
-    for (int j = 1; j < most_steps && any(active);) {
+    for (int first = 1; first < most_steps && any(active); first += steps_per_check) {
         V density_term;
-        for (int repeat = 0; repeat < stride; ++repeat, ++j) {
-            const V inverse = 1.0 / (a + counts.value[j]),
-                    by_t = mul_add(z.hi, inverse, z.lo * inverse);
+        with_inverses(a, first, [&](int j, V inverse) {
+            const V by_t = mul_add(z.hi, inverse, z.lo * inverse);
             const V by_w = mul_add(d, counts.inverse[j], side.mean_lo * counts.inverse[j]);
             const V weighted = product * by_w;
             if constexpr (need != Need::density) {
@@ -61,11 +59,14 @@ template <Need need, class V> Outcome<V> by_gamma_recurrence(const Point<V> &p) 
                                weighted * select(upper, V(1.0), by_t));
                 tail += term;
             }
-            if constexpr (need != Need::tail) density += density_term = weighted * z.hi;
+            if constexpr (need != Need::tail) {
+                density_term = weighted * z.hi;
+                density += density_term;
+            }
             product = weighted * by_t;
-        }
+        });
         // The terms are log-concave, so one below 2^-54 of the sum bounds the remainder.
-        auto going = ~Truth<V>::everywhere();
+        auto going = Truth<V>{};
         if constexpr (need != Need::density) going = term > 0x1p-54 * tail;
         if constexpr (need != Need::tail) going = going | (density_term > 0x1p-54 * density);
         const auto done = active & ~going;

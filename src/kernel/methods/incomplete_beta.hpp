@@ -22,10 +22,12 @@ NONCENTRAL_INLINE V beta_by_fraction(V x, V y, V a, V b, double headroom, V slac
                                      Truth<V> active) {
     const V excess = mul_add(a, y, 1.0 - b * x), growth = 1.0 + y;
     V inverse = 1.0 / (a + 1.0); // 1 / (a + 2 n - 1)
-    V ratio = 1.0 / (a * excess * inverse), step = b * headroom * ratio, sum = step,
-      result = not_a_number;
-    for (double n = 1; n < 400 && any(active);) {
-        const V ahead[] = {a + (2 * n + 1), a + (2 * n + 3)}, both = 1.0 / (ahead[0] * ahead[1]);
+    V ratio = 1.0 / (a * excess * inverse), step = b * headroom * ratio;
+    V sum = step, result = not_a_number;
+    constexpr int most_levels = 400; // Only a guard against an endless loop.
+    for (double n = 1; n < most_levels && any(active);) {
+        const V ahead[] = {a + (2 * n + 1), a + (2 * n + 3)};
+        const V both = 1.0 / (ahead[0] * ahead[1]);
         V numerator[2], denominator[2];
         for (int k = 0; k < 2; ++k, ++n) {
             const V x_part = x * inverse, shared = n * (b - n) * x_part, last_a = a + (n - 1);
@@ -37,8 +39,10 @@ NONCENTRAL_INLINE V beta_by_fraction(V x, V y, V a, V b, double headroom, V slac
         const V carried = numerator[0] * ratio, one = denominator[0] + carried;
         const V next = mul_add(denominator[1], one, numerator[1]), over = 1.0 / (one * next);
         ratio = one * one * over;
-        step *= -carried * (next * over), sum += step;
-        step *= -numerator[1] * (one * over), sum += step;
+        step *= -carried * (next * over);
+        sum += step;
+        step *= -numerator[1] * (one * over);
+        sum += step;
         const auto done = active & (abs(step) <= mul_add(sum, 0x1p-55, slack));
         result = select(done, sum, result);
         active = active & ~done;

@@ -11,7 +11,9 @@
 #include "../simd/unbounded.hpp"
 #include "problem.hpp"
 
+#include <algorithm>
 #include <cmath>
+#include <limits>
 
 namespace noncentral::NONCENTRAL_BUILD {
 
@@ -19,9 +21,7 @@ namespace noncentral::NONCENTRAL_BUILD {
 struct ExtremeSide {
     Unbounded weight, shape, mean;
 
-    int size_exponent() const {
-        return shape.exponent > mean.exponent ? shape.exponent : mean.exponent;
-    }
+    int size_exponent() const { return std::max(shape.exponent, mean.exponent); }
 };
 
 struct ExtremeSides {
@@ -39,23 +39,25 @@ inline Unbounded far_rate(const ExtremeSide &side, const Unbounded &odds) {
 
 // However much cancels: exact products of single doubles, added from the largest down.
 inline Unbounded exact_imbalance(const ExtremeSides &sides) {
-    const auto halves = [](const Unbounded &whole, int which) {
-        return Unbounded((which ? whole.digits.lo : whole.digits.hi).first(), whole.exponent);
+    const auto half = [](const Unbounded &whole, bool is_low) {
+        return Unbounded((is_low ? whole.digits.lo : whole.digits.hi).first(), whole.exponent);
     };
+    // Each bit of k makes one choice, so the 32 terms are all that y (a + d1) - x (b + d2) has.
+    enum { second_side = 1, of_mean = 2, low_size = 4, low_weight = 8, low_product = 16 };
     const auto term = [&](int k) {
-        const auto &own = k & 1 ? sides.second : sides.first;
-        const Unbounded weight = k & 1 ? -sides.first.weight : sides.second.weight;
-        const Unbounded size = halves(k & 2 ? own.mean : own.shape, k & 4);
-        return halves(halves(weight, k & 8) * size, k & 16);
+        const auto &own = k & second_side ? sides.second : sides.first;
+        const Unbounded weight = k & second_side ? -sides.first.weight : sides.second.weight;
+        const Unbounded size = k & of_mean ? own.mean : own.shape;
+        return half(half(weight, k & low_weight) * half(size, k & low_size), k & low_product);
     };
-    constexpr int count = 32, used = -100 * infinite_exponent;
+    constexpr int count = 32, used = std::numeric_limits<int>::min();
     int exponents[count];
     for (int k = 0; k < count; ++k) exponents[k] = term(k).exponent;
     Unbounded sum = 0;
     for (int added = 0; added < count; ++added) {
-        int largest = 0;
-        for (int k = 0; k < count; ++k) largest = exponents[k] > exponents[largest] ? k : largest;
-        sum = sum + term(largest), exponents[largest] = used;
+        const int largest = int(std::max_element(exponents, exponents + count) - exponents);
+        sum = sum + term(largest);
+        exponents[largest] = used;
     }
     return sum / (sides.first.weight + sides.second.weight);
 }
@@ -65,6 +67,7 @@ inline Unbounded log_deficit(const Unbounded &e, const Unbounded &ratio) {
     const double small = e.value();
     if (std::fabs(small) > 0.5) return e - logarithm(ratio);
     double series = 0;
+    // Each term is at most half of the last, so these fill a double.
     for (int k = 56; k > 2; --k) series = -small * (series + 1.0 / k);
     return e * e * (Unbounded(0.5) + series);
 }
@@ -72,6 +75,7 @@ inline Unbounded log_deficit(const Unbounded &e, const Unbounded &ratio) {
 // exp(z^2 / 2) Phi(-z), for z >= 0.
 inline double scaled_normal_tail(double z) {
     if (z < 2) return 0.5 * std::erfc(z * std::sqrt(0.5)) * std::exp(z * z / 2);
+    // Laplace's continued fraction. At z = 2 it needs about 100 levels.
     double fraction = z;
     for (int k = 120; k > 0; --k) fraction = z + k / fraction;
     return 1 / (fraction * std::sqrt(2 * pi));
@@ -104,7 +108,8 @@ inline Outcome<Narrow> by_saddle_alone(const ExtremeSides &sides) {
         cumulant = cumulant - side.shape * log_deficit(e, r) - side.mean * e * e;
         variance = variance + (size + count) / (size * size);
     };
-    add(first, e1, r1), add(second, e2, 1 + e2);
+    add(first, e1, r1);
+    add(second, e2, 1 + e2);
     const Unbounded deviation = square_root(variance);
     const double pole = (-e1 * (first.shape + first.mean * r1) * deviation).value();
     // The limits keep the factors finite where they no longer matter.
@@ -118,8 +123,8 @@ inline Outcome<Narrow> far_side_by_peak(const ExtremeSides &sides) {
     const auto &first = sides.first, &second = sides.second;
     const Unbounded odds = first.weight / second.weight;
     // The mean changes the log by about the root of their product.
-    if (const Unbounded rate = far_rate(second, odds); first.mean.exponent < rate.exponent - 120)
-        return only_log(-rate, true);
+    const Unbounded rate = far_rate(second, odds);
+    if (first.mean.exponent < rate.exponent - 2 * lost_bits) return only_log(-rate, true);
     const Unbounded v = find_root([&](const Unbounded &at) {
         const Unbounded ratio = 1 / (1 + odds * (1 + at));
         return odds * at * at * ratio * (second.shape + second.mean * ratio) - first.mean;

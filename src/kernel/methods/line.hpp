@@ -54,7 +54,8 @@ template <Need need, class V> Outcome<V> by_line(const Point<V> &p, V w) {
 
     V tail = 0.0, density = 0.0;
     auto active = Truth<V>::everywhere();
-    for (double node = 0.5; node < 100 && any(active); ++node) {
+    constexpr int most_nodes = 100; // Only a guard against an endless loop.
+    for (double node = 0.5; node < most_nodes && any(active); ++node) {
         const V t = step * node, tau1 = alpha * t, tau2 = beta * t;
         const V square1 = tau1 * tau1, square2 = tau2 * tau2;
         const V inverse1 = 1.0 / (1.0 + square1);

@@ -23,7 +23,9 @@ template <class V> NONCENTRAL_INLINE V odd_count(const Point<V> &p) {
     // At most about this is -log p_0.
     const V loss =
         mul_add(b, min(x * rough_inverse(rough_root(y)), 0.1 - rough_log(y)), x * p.second.mean);
-    const auto in_range = (loss < 600.0) & (min(x, min(y, b)) > 1e-60);
+    // p_0 is then above 1e-261, which leaves room for the factors that follow.
+    constexpr double most_loss = 600, least_factor = 1e-60;
+    const auto in_range = (loss < most_loss) & (min(x, min(y, b)) > least_factor);
     return select(in_range, max(d1, mul_add(d1, x, rough_root(d1 * rate))), infinity);
 }
 
@@ -37,14 +39,20 @@ template <Need need, class V> Sums<V> odd_part(const Point<V> &p, Truth<V> going
     V weight = only(going, two_over_root_pi * sqrt(d1));
     V row = times_exp<V>({1.0, 0.0}, log_first), cumulative = row, u = 0.0;
     Sums<V> sums{0.0, 0.0};
-    for (int j = 0; 2 * j < most_steps - 2 * stride && any(going);) {
+    for (int j = 0; 2 * j < most_steps - 2 * steps_per_check && any(going);) {
         Sums<V> term;
-        for (int repeat = 0; repeat < stride; ++repeat, ++j) {
+        for (int repeat = 0; repeat < steps_per_check; ++repeat, ++j) {
             u = x * mul_add(z, row, u);
             const V raised = mul_add(x * (b + counts.value[j]), row, u);
             row = raised * counts.inverse[j + 1];
-            if constexpr (need != Need::tail) sums.density += term.density = weight * raised;
-            if constexpr (need != Need::density) sums.tail += term.tail = weight * cumulative;
+            if constexpr (need != Need::tail) {
+                term.density = weight * raised;
+                sums.density += term.density;
+            }
+            if constexpr (need != Need::density) {
+                term.tail = weight * cumulative;
+                sums.tail += term.tail;
+            }
             cumulative += row;
             weight *= (d1 + d1) * counts.inverse[2 * j + 3];
         }

@@ -68,7 +68,8 @@ template <Need need, class V> Outcome<V> by_parabola(const Point<V> &p) {
 
     V tail = 0.0, density = 0.0;
     auto active = Truth<V>::everywhere();
-    for (double node = 0.5; node < 600 && any(active); ++node) {
+    constexpr int most_nodes = 600; // Only a guard against an endless loop.
+    for (double node = 0.5; node < most_nodes && any(active); ++node) {
         const V t = step * node, square = t * t, twice = t + t;
         const V inverse = 1.0 / (1.0 + square), j_over = j * inverse * inverse;
         const Complex<V> one{-mul_add(a, log1p(square), j_over * square * (3.0 + square)),
@@ -103,7 +104,8 @@ template <Need need, class V> Outcome<V> by_parabola(const Point<V> &p) {
     const auto pole_in_strip = ~subtract & (distance < select(upper, strip.outward, strip.inward));
     V share = select(pole_in_strip,
                      parabola_headroom * pole_share(strip.frequency * distance, cumulant), 0.0);
-    if (const auto endless = subtract & (a + b < 1e-3); any(endless))
+    constexpr double tiny_shapes = 1e-3; // Above these the endless stretch is lost in the rest.
+    if (const auto endless = subtract & (a + b < tiny_shapes); any(endless))
         share = select(endless, parabola_far_share(p, cumulant), share);
     const V weight = select(active, not_a_number, step * (2 / pi));
     return {cumulant + log_without_headroom<V>(parabola_headroom_bits),

@@ -43,15 +43,17 @@ NONCENTRAL_INLINE V recurrence_group(const Point<V> &lower, V rows, Truth<V> exc
     const V y = lower.second.share.hi;
     // These spread 12 to 70 rows, and means of 0.15 to 20, over the classes. No value uses them.
     constexpr double row_slope = 1.4, row_start = 4.6, column_slope = 4, column_start = 1.5;
-    const V by_rows = size_class(rough_root(rows) * row_slope - row_start, 8);
-    const V by_columns =
-        size_class(rough_root(rough_root(lower.second.mean)) * column_slope - column_start, 8);
+    constexpr int classes = 8;
+    const V by_rows = size_class(rough_root(rows) * row_slope - row_start, classes);
+    const V by_columns = size_class(
+        rough_root(rough_root(lower.second.mean)) * column_slope - column_start, classes);
     const auto near_one = (lower.first.shape + rows) * y < power_series_below;
     // Every other class of rows takes its columns backward, so that neighbouring groups are alike.
     const auto backward = by_rows != 2.0 * nearest_integer(0.5 * by_rows);
     // The exchange keeps apart the two ways round of one distribution, which share no factors.
-    return 128.0 * indicator(near_one) + 16.0 * by_rows +
-           2.0 * select(backward, 7.0 - by_columns, by_columns) + indicator(exchange);
+    const V column_place = select(backward, (classes - 1) - by_columns, by_columns);
+    const V row_place = classes * indicator(near_one) + by_rows;
+    return 2.0 * (classes * row_place + column_place) + indicator(exchange);
 }
 
 // For a constant second side. The tilted count solves j (a + j) = d1 z.
@@ -62,9 +64,11 @@ template <class V> NONCENTRAL_INLINE V gamma_group(const Point<V> &p, Truth<V> &
     is_modest = (a < line_least_size) & (rate <= most * (a + most));
     // The lower tail's length grows with z, and the upper's with j.
     const auto upper = p.imbalance < 0.0;
-    const V size = size_class(rough_root(select(upper, rough_root(rate), z)) * 2.0, 15);
-    return first_groups[int(Method::gamma)] +
-           select(upper, select(z < power_series_below, 31.0, 30.0 - size), size);
+    constexpr int classes = 15;
+    const V size = size_class(rough_root(select(upper, rough_root(rate), z)) * 2.0, classes);
+    // Lower tails come first and grow; upper tails then shrink, and end with the power series.
+    const V upper_place = select(z < power_series_below, 2.0 * classes + 1, 2.0 * classes - size);
+    return first_groups[int(Method::gamma)] + select(upper, upper_place, size);
 }
 
 template <class V> NONCENTRAL_INLINE Plan<V> plan_two_sides(const Point<V> &p, Method forced) {
@@ -95,12 +99,15 @@ template <class V> NONCENTRAL_INLINE Plan<V> plan_two_sides(const Point<V> &p, M
     }
     // A tiny shape rules out a count of 0, which can put the terms' mean 1 above the saddle's.
     const V rows = rows_for(select(plainly_modest, d1, min(d1, min(j + 1.0, 4 * most))));
+    // Both integrals take more nodes as the smaller side shrinks.
     const V line_group = first_groups[int(Method::line)] + size_class(80.0 / sqrt(least_size), 8);
     const V parabola_group =
         first_groups[int(Method::parabola)] + size_class(2.0 / sqrt(least_size), 4);
-    return {select(recur, recurrence_group(lower, rows, above),
-                   select(line, line_group, parabola_group)),
-            select(recur, rows, w), above ^ (~recur & ~line & (w < 1.0))};
+    const V contour_group = select(line, line_group, parabola_group);
+    const V group = select(recur, recurrence_group(lower, rows, above), contour_group);
+    // The parabola wants the small side first, whichever tail that gives.
+    const auto turned_again = ~recur & ~line & (w < 1.0);
+    return {group, select(recur, rows, w), above ^ turned_again};
 }
 
 template <class V> NONCENTRAL_INLINE Plan<V> make_plan(const Point<V> &p, Method forced) {

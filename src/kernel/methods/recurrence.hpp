@@ -27,12 +27,12 @@ namespace noncentral::NONCENTRAL_BUILD {
 inline constexpr double recurrence_headroom_bits = 200, recurrence_headroom = 0x1p200;
 
 // J, for terms that fall off at least as fast as Poisson weights of this mean: those after it add
-// less than 2e-16 of the sum. A multiple of the stride, and at least 12.
+// less than 2e-16 of the sum. It falls on a check, and at least 12.
 template <class V> NONCENTRAL_INLINE V rows_for(V mean) {
     // A normal tail is that small after 8.2 deviations; the rest covers the Poisson's skew.
     constexpr double deviations = 8.4, for_skew = 8.1;
     const V enough = mul_add(sqrt(mean), deviations, mean + for_skew);
-    return stride * nearest_integer(mul_add(enough, 1.0 / stride, 0.5));
+    return steps_per_check * nearest_integer(mul_add(enough, 1.0 / steps_per_check, 0.5));
 }
 
 template <class V> struct ColumnSums {
@@ -45,12 +45,12 @@ template <class V> struct ColumnSums {
 // the remainder. The Poisson weight alone would stop too early in the lower tail.
 template <Need need, class V, class Factors>
 NONCENTRAL_INLINE ColumnSums<V> sum_columns(V y, V a, V b, V d2, Factors &factors) {
-    const V z = d2 * y, over_c = factors.constants.over_c,
-            first_term = d2 * recurrence_headroom * y;
+    const V z = d2 * y, over_c = factors.constants.over_c;
+    const V first_term = d2 * recurrence_headroom * y;
     V term = first_term, t = mul_add(b * recurrence_headroom, over_c, term), u = 0.0;
     V step = 1.0, row_term = d2, row = d2;
     auto going = d2 > 0.0;
-    for (int l = 1; any(going); l += stride) {
+    for (int l = 1; any(going); l += steps_per_check) {
         if (l > most_steps) {
             t = select(going, not_a_number, t);
             break;
@@ -58,16 +58,20 @@ NONCENTRAL_INLINE ColumnSums<V> sum_columns(V y, V a, V b, V d2, Factors &factor
         factors.columns(l, [&](const ColumnFactors<V> &by) {
             const V z_over_b = z * by.over_shape, u_term = term * z_over_b;
             term = u_term * by.growth;
-            u += u_term, t += term;
+            u += u_term;
+            t += term;
             if constexpr (need != Need::density) {
                 step *= z_over_b * by.last_growth;
-                row += row_term = (row_term + step) * by.by_weight;
+                row_term = (row_term + step) * by.by_weight;
+                row += row_term;
             }
         });
         going = term > 0x1p-51 * t;
         if constexpr (need != Need::density) going = going | (row_term > 0x1p-51 * row);
         // A lane that is done adds zeros from here on.
-        term = only(going, term), step = only(going, step), row_term = only(going, row_term);
+        term = only(going, term);
+        step = only(going, step);
+        row_term = only(going, row_term);
     }
     return {t, mul_add(first_term, a * over_c, a * u), row};
 }
@@ -87,7 +91,7 @@ NONCENTRAL_INLINE Outcome<V> lower_tail(const Point<V> &p, V rows, Factors &fact
     V central = factors.constants.over_c; // t_j as it would be for d2 = 0, over b
     V tail = 0.0, density = 0.0, last_weight = 0.0;
     Sums<V> sums{0.0, 0.0};
-    for (int j = 1; any(rows > counts.value[j]); j += stride) {
+    for (int j = 1; any(rows > counts.value[j]); j += steps_per_check) {
         factors.rows(j, [&](const RowFactors<V> &by) {
             const V x_over_a = step_x * by.over_shape;
             if constexpr (need != Need::density) {
@@ -96,10 +100,11 @@ NONCENTRAL_INLINE Outcome<V> lower_tail(const Point<V> &p, V rows, Factors &fact
                 central *= by.growth * x_over_a;
             }
             const V carried = mul_add(z, t, u), raised = mul_add(by.growth, t, carried);
-            u = step_x * carried, t = raised * x_over_a;
+            u = step_x * carried;
+            t = raised * x_over_a;
             if constexpr (need != Need::tail) density = mul_add(by.weight, raised, density);
         });
-        const auto last = rows == counts.value[j + stride - 1];
+        const auto last = rows == counts.value[j + steps_per_check - 1];
         sums = {select(last, tail, sums.tail), select(last, density, sums.density)};
         last_weight = select(last, cumulative * central, last_weight);
     }
@@ -111,8 +116,9 @@ NONCENTRAL_INLINE Outcome<V> lower_tail(const Point<V> &p, V rows, Factors &fact
         const V beta_unit = unit * factors.constants.exp_d2;
         sums.tail = mul_add(unit, columns.last_row, sums.tail);
         const V slack = 0x1p-53 * sums.tail / beta_unit;
-        sums.tail += beta_unit * incomplete_beta_ratio(x, y, last_a, p.second, slack,
-                                                       Truth<V>::everywhere(), 1);
+        const auto every_lane = Truth<V>::everywhere();
+        sums.tail +=
+            beta_unit * incomplete_beta_ratio(x, y, last_a, p.second, slack, every_lane, 1);
     }
 
     const auto log_scale = binomial_exponent(p.first, p.second) -

@@ -49,7 +49,7 @@ template <class V> NONCENTRAL_INLINE V power_of_two(V k) {
 
 // x 2^k for any whole k.
 template <class V> NONCENTRAL_INLINE V scale(V x, V k) {
-    k = clamp(k, -2040, 2040);
+    k = clamp(k, -2040, 2040); // Each half must be a normal power of two.
     const V half = nearest_integer(0.5 * k);
     return x * power_of_two(half) * power_of_two(k - half);
 }
@@ -102,7 +102,8 @@ template <class V> NONCENTRAL_INLINE V expm1(V x) {
 
 // factor exp(x), which overflows or underflows only if the result does.
 template <class V> NONCENTRAL_INLINE V times_exp(Binary<V> factor, DoubleDouble<V> x) {
-    const auto e = reduce_exp(clamp(x.hi, -1e4, 1e4), select(abs(x.hi) < 1e4, x.lo, 0.0));
+    constexpr double reach = 1e4; // No factor brings a larger exponential back into range.
+    const auto e = reduce_exp(clamp(x.hi, -reach, reach), select(abs(x.hi) < reach, x.lo, 0.0));
     return scale(mul_add(factor.mantissa, e.excess, factor.mantissa), factor.exponent + e.exponent);
 }
 
@@ -125,7 +126,7 @@ template <class V> NONCENTRAL_INLINE V rough_log(V x) {
     return mul_add(parts.exponent, ln2_hi, parts.mantissa - 1.0);
 }
 
-// Within 4%, for x >= 0.
+// Within 4%, for x >= 0. The bits of a double are nearly linear in its log, here and below.
 template <class V> NONCENTRAL_INLINE V rough_root(V x) {
     return x.with_bits([](auto b) { return (b >> 1) + 0x1ff7a3bea91d9b1b; });
 }
@@ -148,12 +149,12 @@ template <class V> NONCENTRAL_INLINE DoubleDouble<V> log_by_atanh(DoubleDouble<V
     // Subnormal powers would be slow.
     const V base = only(abs(s.hi) > 1e-30, s.hi);
     const auto square = exact_product(base, base), cube = square * base;
-    const V third = cube.hi * (1.0 / 3),
-            remainder = ((cube.hi - (third + third)) - third) + cube.lo;
+    const V third = cube.hi * (1.0 / 3);
+    const V remainder = ((cube.hi - (third + third)) - third) + cube.lo;
     const V higher = cube.hi * square.hi * polynomial<1>(coefficients::atanh_series, square.hi);
     const V rest = mul_add(remainder, 1.0 / 3, mul_add(s.lo, square.hi, s.lo)) + higher;
-    const auto half = ordered_sum(s.hi, third),
-               lead = ordered_sum(exponent * ln2_hi, half.hi + half.hi);
+    const auto half = ordered_sum(s.hi, third);
+    const auto lead = ordered_sum(exponent * ln2_hi, half.hi + half.hi);
     return ordered_sum(lead.hi, lead.lo + mul_add(half.lo + rest, 2.0, exponent * ln2_lo));
 }
 
@@ -177,7 +178,8 @@ NONCENTRAL_INLINE DoubleDouble<V> precise_log_ratio(DoubleDouble<V> above, Doubl
 
 // For x >= 0, up to 1e150.
 template <class V> NONCENTRAL_INLINE V atan(V x) {
-    const auto middle = x > 0.41421356237309503, steep = x > 2.414213562373095;
+    constexpr double tan_pi_8 = 0.41421356237309503, tan_3_pi_8 = 2.414213562373095;
+    const auto middle = x > tan_pi_8, steep = x > tan_3_pi_8;
     const V t = select(steep, V(-1.0), select(middle, x - 1.0, x)) /
                 select(steep, x, select(middle, x + 1.0, 1.0));
     const V square = t * t;

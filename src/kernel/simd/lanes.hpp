@@ -142,7 +142,7 @@ template <int N> struct Lanes {
         NONCENTRAL_EACH(Lanes, a.part[i] > b.part[i] ? a.part[i] : b.part[i]);
     }
     friend NONCENTRAL_INLINE Lanes abs(Lanes a) {
-        return a.with_bits([](Bits b) { return b << 1 >> 1; });
+        return a.with_bits([](Bits b) { return b & ~(std::uint64_t{1} << 63); });
     }
 
     NONCENTRAL_INLINE Bits bits(int i) const { return machine::reinterpret<Bits>(part[i]); }
@@ -165,6 +165,8 @@ using Narrow = Lanes<1>;
 using Wide = Lanes<2>;
 
 template <class V> using Truth = typename V::Truth;
+
+template <int N> NONCENTRAL_INLINE Mask<N> is_nan(Lanes<N> a) { return a != a; }
 
 // 1 where true, else 0.
 template <int N> NONCENTRAL_INLINE Lanes<N> indicator(Mask<N> m) {

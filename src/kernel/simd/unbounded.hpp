@@ -11,6 +11,8 @@ namespace noncentral::NONCENTRAL_BUILD {
 
 // Stands for infinity: further beyond the doubles than any quotient of their squares.
 inline constexpr int infinite_exponent = 8000;
+// A term that is smaller by this many bits is lost in a double.
+inline constexpr int lost_bits = 60;
 
 // digits 2^exponent, with digits from 1 to 2 in size, or 0.
 struct Unbounded {
@@ -18,7 +20,11 @@ struct Unbounded {
     int exponent;
 
     Unbounded(double value, int power = 0) : digits{1.0, 0.0}, exponent(infinite_exponent) {
-        if (value < infinity) digits.hi = 2 * std::frexp(value, &exponent), exponent += power - 1;
+        if (value < infinity) {
+            digits.hi = 2 * std::frexp(value, &exponent);
+            exponent += power - 1;
+        }
+        // So low that a product of 0 and several infinities is still lost in any sum.
         if (value == 0) exponent = -16 * infinite_exponent;
     }
     Unbounded(DoubleDouble<Narrow> value, int power) : Unbounded(value.hi.first(), power) {
@@ -64,8 +70,8 @@ inline double logarithm(const Unbounded &a) {
 }
 
 inline Unbounded log_of_one_plus(const Unbounded &a) {
-    if (a.exponent < -60) return a;
-    return a.exponent > 60 ? logarithm(a) : std::log1p(a.value());
+    if (a.exponent < -lost_bits) return a;
+    return a.exponent > lost_bits ? logarithm(a) : std::log1p(a.value());
 }
 
 // The positive root of a function that rises through 0: bisection, then false position.
@@ -73,14 +79,22 @@ template <class Rising> Unbounded find_root(Rising function) {
     int least = -3 * infinite_exponent, most = 3 * infinite_exponent;
     while (most - least > 1) {
         const int middle = (least + most) / 2;
-        (function(Unbounded(1, middle)).is_negative() ? least : most) = middle;
+        if (function(Unbounded(1, middle)).is_negative())
+            least = middle;
+        else
+            most = middle;
     }
     Unbounded low(1, least), high(1, most), at_low = function(low), at_high = function(high);
     // Each halving gains a bit, and the last line doubles them.
     for (int bit = 0; bit < 30; ++bit) {
         const Unbounded middle = (low + high).times_two_to(-1), value = function(middle);
-        (value.is_negative() ? low : high) = middle;
-        (value.is_negative() ? at_low : at_high) = value;
+        if (value.is_negative()) {
+            low = middle;
+            at_low = value;
+        } else {
+            high = middle;
+            at_high = value;
+        }
     }
     const bool bracketed = at_low.is_negative() && !at_high.is_negative();
     return bracketed ? low + (high - low) * at_low / (at_low - at_high) : low;

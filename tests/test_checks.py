@@ -59,10 +59,10 @@ def test_shapes_that_do_not_broadcast_are_named():
 
 
 def test_a_count_is_a_positive_integer():
-    assert _checks.count("terms", np.int8(3)) == 3
+    assert _checks.whole_number("terms", np.int8(3)) == 3
     for value in (0, -1, 2.5, True, "3", None):
         with pytest.raises(ValueError, match="terms must be a whole number of at least 1, got"):
-            _checks.count("terms", value)
+            _checks.whole_number("terms", value)
 
 
 ARGUMENTS = _checks.Arguments(a=_checks.POSITIVE_OR_INFINITE, p=_checks.INNER_PROBABILITY)

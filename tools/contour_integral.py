@@ -71,7 +71,7 @@ class Hyperbola:
     def __init__(self, event: Event) -> None:
         self.x, self.y = event.split()
         self.a, self.b = arb(event.first.shape), arb(event.second.shape)
-        self.d1, self.d2 = arb(event.first.delta), arb(event.second.delta)
+        self.d1, self.d2 = arb(event.first.half_nc), arb(event.second.half_nc)
         self._find_saddle()
         self.bend = BEND if self.rate1.mid() > self.rate2.mid() else -BEND
         log_peak = self.mean1 - self.d1 - self.a * self.p.log()

@@ -125,7 +125,7 @@ def _nearly_constant(side: Side, other: Side, bound: fmpq) -> Side:
     """
     if not side.constant:
         return side
-    size = (1 + other.shape) * (1 + bound) + other.delta
+    size = (1 + other.shape) * (1 + bound) + other.half_nc
     return Side(fmpq(2) ** (2 * exponent(size) + STAND_IN_BITS + 20), fmpq(0))
 
 

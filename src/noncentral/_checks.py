@@ -130,8 +130,8 @@ class Arguments:
         return [array[()] for array in arrays.values()]
 
 
-def count(name: str, value: object) -> int:
-    """A number of things."""
+def whole_number(name: str, value: object) -> int:
+    """A number of things, at least 1."""
     if isinstance(value, bool) or not isinstance(value, int | np.integer) or value < 1:
         raise ValueError(f"{name} must be a whole number of at least 1, got {value!r:.80}")
     return int(value)

@@ -62,6 +62,11 @@ class Family(NamedTuple):
         """The names of a function's arguments, in order."""
         return ("p" if function in QUANTILES else self.point, *self.names)
 
+    def documentation(self, kind: str) -> str:
+        """The parameters as entries of a docstring, each of the type `kind`."""
+        entries = (f"{each.name} : {kind}\n    {each.description}." for each in self.parameters)
+        return "\n".join(entries)
+
     def qualify(self, function: str) -> str:
         """The function's name in the library, such as dncf_cdf."""
         return f"{self.prefix}_{function}"

@@ -92,7 +92,7 @@ def test_incomplete_gamma(a, z, bits):
 def test_kummer_sums(first, second, odds, bits):
     with ctx.workprec(1500):
         x, y = Event(first, second, odds, ONE).split()
-        a, b, d2 = arb(first.shape), arb(second.shape), arb(second.delta)
+        a, b, d2 = arb(first.shape), arb(second.shape), arb(second.half_nc)
         t, u = _matrix._kummer_pair(x, y, a, b, d2, fmpq(0), bits)
         z, g = d2 * y, (-d2).exp() * x**a * y**b * (a + b).gamma() / ((a + 1).gamma() * b.gamma())
         assert t.overlaps(g * z.hypgeom_1f1(a + b, b))
@@ -102,7 +102,7 @@ def test_kummer_sums(first, second, odds, bits):
 @given(sides, sides | st.just(CONSTANT), rationals(-2, 2), few_bits)
 def test_rectangle(first, second, f, bits):
     dfd = "inf" if second.constant else 2 * second.shape
-    arguments = f, 2 * first.shape, dfd, 2 * first.delta, 2 * second.delta
+    arguments = f, 2 * first.shape, dfd, 2 * first.half_nc, 2 * second.half_nc
     method = _gamma_mixture if second.constant else _matrix
     event = Event(first, second, first.shape * f, second.shape)
     with ctx.workprec(300):
@@ -133,7 +133,7 @@ def test_poisson_bound_over_half_integers(mean, bits):
 
 def t_values(t, m, second):
     """P(T > t), P(0 < T <= t) and t pdf(t) / 2 for the mean m, to 50 digits."""
-    parameters = 2 * second.shape, m, 2 * second.delta
+    parameters = 2 * second.shape, m, 2 * second.half_nc
     beyond, zero = (certified.dnct_sf(point, *parameters, digits=90) for point in (t, 0))
     return beyond, zero - beyond, certified.dnct_pdf(t, *parameters) * t / 2
 
@@ -180,9 +180,9 @@ def test_the_trapezoid_rules_bound_is_needed_and_enough(steepness):
 
 @given(sides, st.integers(-3, 8))
 def test_the_mean_of_the_root(side, bits):
-    law = T([2 * side.shape, ONE, 2 * side.delta], 20)
+    law = T([2 * side.shape, ONE, 2 * side.half_nc], 20)
     with ctx.workprec(1500):
-        b, d2 = arb(side.shape), arb(side.delta)
+        b, d2 = arb(side.shape), arb(side.half_nc)
         truth = (b + HALF).gamma() / (b.gamma() * b.sqrt()) * (-d2).hypgeom_1f1(-0.5, b)
     assert_holds(law.mean_root(bits), truth)
 

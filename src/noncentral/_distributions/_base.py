@@ -5,7 +5,7 @@ from __future__ import annotations
 import warnings
 from collections.abc import Callable, Mapping, Sequence
 from functools import reduce
-from typing import Any, ClassVar, TypeAlias
+from typing import Any, ClassVar, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -17,6 +17,24 @@ from noncentral._families import Family
 
 # SciPy's word for all of a family's parameters: here by name, and in the order of the table.
 Shapes: TypeAlias = dict[str, Floats]
+
+
+class End(NamedTuple):
+    """A finite end of the support."""
+
+    shape: str  # the one that rules the density there
+    flat_at: float  # its value at which that density is neither infinite nor 0
+    is_upper: bool = False
+
+
+def parameters_section(family: Family) -> str:
+    """For the docstring of a family's class."""
+    return f"""\
+Parameters
+----------
+{family.documentation("array_like")}
+loc, scale : array_like, optional
+    A shift and a positive factor, 0 and 1 by default."""
 
 
 def _ufunc_hook(function: str) -> Callable[..., Floats]:
@@ -35,6 +53,7 @@ class Distribution(_scipy.Continuous):
     _draw: ClassVar[Callable[..., Floats]]
     # The shape that limits the moments, if one does, and how much of it each order needs.
     _heavy_tail: ClassVar[tuple[str, int] | None] = None
+    _ends: ClassVar[tuple[End, ...]] = ()
 
     _pdf, _logpdf = _ufunc_hook("pdf"), _ufunc_hook("logpdf")
     _cdf, _logcdf = _ufunc_hook("cdf"), _ufunc_hook("logcdf")
@@ -100,7 +119,10 @@ class Distribution(_scipy.Continuous):
 
 
 def for_each(function: Callable[..., Any], where: ArrayLike, arrays: Shapes, *size: int) -> Floats:
-    """Call a function of named floats for the chosen elements of the arrays; NaN for the rest."""
+    """Call a function of named floats for the chosen elements of the arrays; NaN for the rest.
+
+    If it returns several numbers, `size` says how many, and they run along a last axis.
+    """
     chosen, *columns = np.broadcast_arrays(where, *arrays.values())
     results = np.full(chosen.shape + size, np.nan)
     rows = zip(*(column[chosen].tolist() for column in columns), strict=True)

@@ -1,13 +1,16 @@
 """The doubly non-central beta distribution."""
 
 from noncentral._distributions import _entropy, _variates
+from noncentral._distributions._base import End, parameters_section
 from noncentral._distributions._expectation import Expectation
 from noncentral._distributions.fitting.method import Fitting
 from noncentral._distributions.moments import raw
 from noncentral._distributions.moments.methods import Moments
+from noncentral._docstrings import documented
 from noncentral._families import BETA
 
 
+@documented(parameters=parameters_section(BETA))
 class DoublyNoncentralBeta(Moments, Expectation, Fitting):
     """The doubly non-central beta distribution, a `scipy.stats.rv_continuous`.
 
@@ -16,14 +19,7 @@ class DoublyNoncentralBeta(Moments, Expectation, Fitting):
 
     Pass the parameters to each method, or once to ``dncbeta(a, b, nc1, nc2)``.
 
-    Parameters
-    ----------
-    a, b : array_like
-        Shapes, positive and finite.
-    nc1, nc2 : array_like
-        The non-centralities of X1 and X2, finite and at least 0.
-    loc, scale : array_like, optional
-        A shift and a positive factor, 0 and 1 by default.
+    $parameters
 
     Examples
     --------
@@ -36,7 +32,7 @@ class DoublyNoncentralBeta(Moments, Expectation, Fitting):
 
     _family = BETA
     _raw_moment = raw.beta_moment
-    _ends = (("a", 1), ("b", 1))
+    _ends = (End("a", flat_at=1), End("b", flat_at=1, is_upper=True))
     _scalar_entropy = _entropy.beta_entropy
     _draw = _variates.draw_beta
 

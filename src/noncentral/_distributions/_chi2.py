@@ -1,13 +1,16 @@
 """The non-central chi-square distribution."""
 
 from noncentral._distributions import _entropy, _variates
+from noncentral._distributions._base import End, parameters_section
 from noncentral._distributions._expectation import Expectation
 from noncentral._distributions.fitting.method import Fitting
 from noncentral._distributions.moments import raw
 from noncentral._distributions.moments.methods import Moments
+from noncentral._docstrings import documented
 from noncentral._families import CHI2
 
 
+@documented(parameters=parameters_section(CHI2))
 class NoncentralChiSquare(Moments, Expectation, Fitting):
     """The non-central chi-square distribution, a `scipy.stats.rv_continuous`.
 
@@ -16,14 +19,7 @@ class NoncentralChiSquare(Moments, Expectation, Fitting):
 
     Pass the parameters to each method, or once to ``ncx2(df, nc)``.
 
-    Parameters
-    ----------
-    df : array_like
-        The degrees of freedom, positive and finite.
-    nc : array_like
-        The non-centrality, finite and at least 0.
-    loc, scale : array_like, optional
-        A shift and a positive factor, 0 and 1 by default.
+    $parameters
 
     Examples
     --------
@@ -36,7 +32,7 @@ class NoncentralChiSquare(Moments, Expectation, Fitting):
 
     _family = CHI2
     _raw_moment = raw.chi2_moment
-    _ends = (("df", 2),)
+    _ends = (End("df", flat_at=2),)
     _scalar_entropy = _entropy.chi2_entropy
     _draw = _variates.draw_chi2
 

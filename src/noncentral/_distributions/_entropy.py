@@ -20,6 +20,10 @@ _SMALLEST_F, _LARGEST_F = 2.0**-1000, 2.0**1000
 # Below this variance t is normal to within it, and the doubles get too coarse to integrate over.
 _NORMAL_VARIANCE = 1e-12
 _MOST_PANELS = 50_000
+# The panels stop where a tail adds this little, or where its mass nears the least double.
+_NEGLIGIBLE, _LEAST_MASS = 1e-18, 1e-320
+# If the masses do not add up as well as this, the tails are not yet exponential.
+_MASS_TOLERANCE = 1e-9
 # Past this, Z is lost beside delta in any T that is not normal, and delta acts as a scale.
 _LARGEST_DELTA = 1e20
 
@@ -78,8 +82,8 @@ def _entropy(
         return spread + float(log_slope(np.array(centre)))
 
     # A tail adds about its mass over its shape.
-    first = float(special.dncf_ppf(max(1e-18 * min(1, dfn), 1e-320), *shapes))
-    last = float(special.dncf_isf(max(1e-18 * min(1, dfd), 1e-320), *shapes))
+    first = float(special.dncf_ppf(max(_NEGLIGIBLE * min(1, dfn), _LEAST_MASS), *shapes))
+    last = float(special.dncf_isf(max(_NEGLIGIBLE * min(1, dfd), _LEAST_MASS), *shapes))
     ends = np.clip([first, last], _SMALLEST_F, _LARGEST_F)
     f, weights = _panels(ends[0], ends[1], width=min(1, math.sqrt(variance)))
     t = np.log(f)
@@ -93,7 +97,8 @@ def _entropy(
 
     mass = masses.sum() + tail_masses.sum()
     exponential_masses = np.exp(end_log_density) * tail_lengths
-    if not abs(mass - 1) + np.abs(tail_masses - exponential_masses).sum() < 1e-9:
+    mismatch = abs(mass - 1) + np.abs(tail_masses - exponential_masses).sum()
+    if not mismatch < _MASS_TOLERANCE:
         return math.nan
     inside = masses @ (log_slope(t) - log_density)
     # The two lengths go first, as they may be huge and cancel.

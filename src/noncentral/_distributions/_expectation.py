@@ -17,9 +17,12 @@ from scipy import integrate
 from noncentral import _checks
 from noncentral._distributions._base import Distribution
 
+# Here the tail probability is about to leave the doubles.
 _DEEPEST = 740.0
 # Tails are followed at least this far, whatever the function does nearer the middle.
 _LEAST_DEPTH = 30.0
+# Pieces double in length at first, as the integrand flattens.
+_BREAKS = (1, 2, 4, 8, *range(16, int(_DEEPEST), 16))
 _DEFAULT_EPSREL = 1e-10
 # quad refuses a relative tolerance of 50 rounding errors or less.
 _LEAST_EPSREL = 51 * np.finfo(float).eps
@@ -28,7 +31,7 @@ _NEGLIGIBLE, _DOUBTFUL = 1e-4, 1e3
 _ALWAYS_DOUBTFUL = 1e-7
 
 
-class Tail(NamedTuple):
+class _Half(NamedTuple):
     """One half of a distribution: the mass beyond a point, its inverse, and where it ends."""
 
     mass: Callable[[float], float]
@@ -81,15 +84,15 @@ class Expectation(Distribution):
         given = kwds.get("points")
         kwds["points"] = landmarks if given is None else [*landmarks, *given]
 
-        def tail(mass: Callable[..., Any], quantile: Callable[..., Any], end: float) -> Tail:
-            return Tail(
+        def half(mass: Callable[..., Any], quantile: Callable[..., Any], end: float) -> _Half:
+            return _Half(
                 lambda x: float(mass((float(x) - loc) / scale, *args)),
                 lambda u: loc + scale * float(quantile(u, *args)),
                 float(end),
             )
 
-        tails = tail(self.cdf, self._ppf, start), tail(self.sf, self._isf, end)
-        value = _expectation(func or float, *tails, bounds, conditional, kwds)
+        halves = half(self.cdf, self._ppf, start), half(self.sf, self._isf, end)
+        value = _expectation(func or float, *halves, bounds, conditional, kwds)
         return np.array(value)[()]
 
 
@@ -106,8 +109,8 @@ def _landmarks(low: float, high: float) -> list[float]:
 
 def _expectation(
     func: Callable[[float], complex],
-    lower: Tail,
-    upper: Tail,
+    lower: _Half,
+    upper: _Half,
     bounds: tuple[float, float],
     conditional: bool,
     options: dict[str, Any],
@@ -116,9 +119,10 @@ def _expectation(
     low, high = sorted(bounds)
     options = {"epsabs": 0, "epsrel": _DEFAULT_EPSREL, **options, "full_output": True}
     points = options.pop("points")
+    # Each half, with the masses beyond the inner and the outer end of its part of the range.
     halves = [
-        (tail, min(tail.mass(inner), 0.5), min(tail.mass(outer), 0.5))
-        for tail, inner, outer in ((lower, high, low), (upper, low, high))
+        (half, min(half.mass(inner), 0.5), min(half.mass(outer), 0.5))
+        for half, inner, outer in ((lower, high, low), (upper, low, high))
     ]
     mass = sum(inner - outer for _, inner, outer in halves)
     if conditional and mass == 0:
@@ -128,16 +132,15 @@ def _expectation(
 
     pieces = [
         piece
-        for tail, inner, outer in halves
+        for half, inner, outer in halves
         if not inner <= outer
-        for piece in _pieces(func, tail, inner, outer, points, options)
+        for piece in _pieces(func, half, inner, outer, points, options)
     ]
     total = sum((piece.value for piece in pieces), 0.0)
     error = sum(piece.error for piece in pieces)
     epsrel = options["epsrel"]
-    allowed = max(epsrel, min(_ALWAYS_DOUBTFUL, _DOUBTFUL * epsrel)) * sum(
-        abs(piece.value) for piece in pieces
-    )
+    size = sum(abs(piece.value) for piece in pieces)
+    allowed = size * max(epsrel, min(_ALWAYS_DOUBTFUL, _DOUBTFUL * epsrel))
     if not error <= max(allowed, options["epsabs"]):
         message = (
             f"the expectation may be off by {error:.2g} or more: it may not exist, or the function"
@@ -151,7 +154,7 @@ def _expectation(
 
 def _pieces(
     func: Callable[[float], complex],
-    tail: Tail,
+    half: _Half,
     inner_mass: float,
     outer_mass: float,
     points: Sequence[float],
@@ -159,30 +162,33 @@ def _pieces(
 ) -> Iterator[_Piece]:
     """The integral between two tail masses. A piece of value 0 carries the error of a cut."""
     # A quantile may round to the end of the support, where a function such as log is infinite.
-    inward = -math.inf if tail.end > tail.quantile(1.0) else math.inf
-    last_point = math.nextafter(tail.end, inward)
+    inward = -math.inf if half.end > half.quantile(1.0) else math.inf
+    last_point = math.nextafter(half.end, inward)
 
     def integrand(depth: float) -> complex:
         mass = math.exp(-depth)
-        point = tail.quantile(mass)
-        return func(np.float64(last_point if point == tail.end else point)) * mass
+        point = half.quantile(mass)
+        return func(np.float64(last_point if point == half.end else point)) * mass
 
     first, last = _depth(inner_mass), _depth(outer_mass)
-    breaks = [first + 2.0**k for k in range(4)] + [first + 16.0 * k for k in range(1, 47)]
-    breaks += [_depth(tail.mass(point)) for point in points]
+    breaks = [first + distance for distance in _BREAKS]
+    breaks += [_depth(half.mass(point)) for point in points]
     start, size = first, 0.0
     negligible = _NEGLIGIBLE * min(options["epsrel"], _DEFAULT_EPSREL)
     for stop in [*sorted({depth for depth in breaks if first < depth < last}), last]:
         value, error = integrate.quad(integrand, start, stop, **options)[:2]
         yield _Piece(value, abs(error))
-        start, size = stop, size + abs(value)
+        start = stop
+        size += abs(value)
         if stop > first + _LEAST_DEPTH and abs(integrand(stop)) < negligible * size:
             break
     if start == _DEEPEST:
         yield _Piece(0.0, abs(integrand(start)))
-    if (unresolved := min(inner_mass, tail.mass(last_point)) - outer_mass) > math.exp(-start):
+    # The mass between the last double and the end, where the function cannot be looked at.
+    unresolved = min(inner_mass, half.mass(last_point)) - outer_mass
+    if unresolved > math.exp(-start):
         neighbour = (
-            math.nextafter(last_point, inward) if math.isfinite(tail.end) else last_point / 2
+            math.nextafter(last_point, inward) if math.isfinite(half.end) else last_point / 2
         )
         change = complex(func(np.float64(last_point))) - complex(func(np.float64(neighbour)))
         yield _Piece(0.0, abs(change) * unresolved)

@@ -1,13 +1,16 @@
 """The doubly non-central F distribution."""
 
 from noncentral._distributions import _entropy, _variates
+from noncentral._distributions._base import End, parameters_section
 from noncentral._distributions._expectation import Expectation
 from noncentral._distributions.fitting.method import Fitting
 from noncentral._distributions.moments import raw
 from noncentral._distributions.moments.methods import Moments
+from noncentral._docstrings import documented
 from noncentral._families import F
 
 
+@documented(parameters=parameters_section(F))
 class DoublyNoncentralF(Moments, Expectation, Fitting):
     """The doubly non-central F distribution, a `scipy.stats.rv_continuous`.
 
@@ -16,14 +19,7 @@ class DoublyNoncentralF(Moments, Expectation, Fitting):
 
     Pass the parameters to each method, or once to ``dncf(dfn, dfd, nc1, nc2)``.
 
-    Parameters
-    ----------
-    dfn, dfd : array_like
-        The degrees of freedom of X1 and X2, positive and possibly infinite.
-    nc1, nc2 : array_like
-        The non-centralities of X1 and X2, finite and at least 0.
-    loc, scale : array_like, optional
-        A shift and a positive factor, 0 and 1 by default.
+    $parameters
 
     Examples
     --------
@@ -37,7 +33,7 @@ class DoublyNoncentralF(Moments, Expectation, Fitting):
     _family = F
     _raw_moment = raw.f_moment
     _heavy_tail = ("dfd", 2)
-    _ends = (("dfn", 2),)
+    _ends = (End("dfn", flat_at=2),)
     _scalar_entropy = _entropy.f_entropy
     _draw = _variates.draw_f
 

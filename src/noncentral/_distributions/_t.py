@@ -1,13 +1,16 @@
 """The doubly non-central t distribution."""
 
 from noncentral._distributions import _entropy, _variates
+from noncentral._distributions._base import parameters_section
 from noncentral._distributions._expectation import Expectation
 from noncentral._distributions.fitting.method import Fitting
 from noncentral._distributions.moments import raw
 from noncentral._distributions.moments.methods import Moments
+from noncentral._docstrings import documented
 from noncentral._families import T
 
 
+@documented(parameters=parameters_section(T))
 class DoublyNoncentralT(Moments, Expectation, Fitting):
     """The doubly non-central t distribution, a `scipy.stats.rv_continuous`.
 
@@ -17,16 +20,7 @@ class DoublyNoncentralT(Moments, Expectation, Fitting):
 
     Pass the parameters to each method, or once to ``dnct(df, delta, nc2)``.
 
-    Parameters
-    ----------
-    df : array_like
-        The degrees of freedom of X, positive and possibly infinite.
-    delta : array_like
-        The mean of the numerator, finite and of either sign.
-    nc2 : array_like
-        The non-centrality of X, finite and at least 0.
-    loc, scale : array_like, optional
-        A shift and a positive factor, 0 and 1 by default.
+    $parameters
 
     Examples
     --------

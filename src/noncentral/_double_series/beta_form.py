@@ -79,7 +79,9 @@ def from_f(
     f, dfn, dfd, nc1, nc2 = checked(F, f, dfn, dfd, nc1, nc2)
     f = np.where(f > 0, f, 0.0)
     # The odds x / y = dfn f / dfd can leave the range of doubles, so their exponent goes apart.
-    (f_digits, f_power), (n_digits, n_power), (d_digits, d_power) = map(np.frexp, (f, dfn, dfd))
+    f_digits, f_power = np.frexp(f)
+    n_digits, n_power = np.frexp(dfn)
+    d_digits, d_power = np.frexp(dfd)
     digits, power = f_digits * n_digits / d_digits, f_power + n_power - d_power
     with np.errstate(divide="ignore", over="ignore", under="ignore"):
         odds, inverse = np.ldexp(digits, power), np.ldexp(1 / digits, -power)

@@ -75,8 +75,9 @@ def from_ratios(ratios: Floats) -> Floats:
     """
     terms = np.ones((len(ratios) + 1, ratios.shape[1]))
     _accumulate(np.multiply, np.minimum(ratios, 1, out=terms[1:]))
-    rising = ratios[: np.flatnonzero((ratios > 1).any(axis=1)).max(initial=-1) + 1]
-    terms[: len(rising)] *= _accumulate(np.multiply, 1 / np.maximum(rising[::-1], 1))[::-1]
+    last_peak = 1 + np.flatnonzero((ratios > 1).any(axis=1)).max(initial=-1)
+    backward_ratios = 1 / np.maximum(ratios[:last_peak][::-1], 1)
+    terms[:last_peak] *= _accumulate(np.multiply, backward_ratios)[::-1]
     return terms
 
 

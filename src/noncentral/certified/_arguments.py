@@ -151,7 +151,7 @@ def check_chi_square(
     `event` reads X <= z, and `words` are what the family calls 2 z and the non-centrality.
     """
     chi_square, power = 2 * event.top / event.bottom, 2 * _size_power(digits) + 1
-    if chi_square * _SHAPE_FLOOR > 1 or chi_square * 2 * event.first.delta > 10**power:
+    if chi_square * _SHAPE_FLOOR > 1 or chi_square * 2 * event.first.half_nc > 10**power:
         value, nc = words
         allowed = f"such that {value} <= 1e{SHAPE_FLOOR_POWER} and {nc} {value} <= 1e{power}"
         raise _refusal(name, given, f"{allowed} for {digits} digits{when}")

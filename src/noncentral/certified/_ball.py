@@ -2,7 +2,7 @@
 
 import builtins
 
-from flint import arb, fmpz
+from flint import arb, fmpq, fmpz
 
 
 class Ball(arb):
@@ -58,9 +58,8 @@ def proved_digits(ball: arb, digits: int) -> str:
 def _rounded(number: fmpz, count: int) -> tuple[str, int]:
     """The leading `count` digits, rounded, and the power of ten of the first."""
     dropped = len(str(number)) - count
-    kept = str(
-        (10 * number * fmpz(10) ** max(-dropped, 0) // fmpz(10) ** max(dropped, 0) + 5) // 10
-    )
+    rounded = (number * fmpq(10) ** -dropped + fmpq(1, 2)).floor()
+    kept = str(rounded)  # It has one digit more if 99... went up to 100...
     return kept[:count], dropped + len(kept) - 1
 
 

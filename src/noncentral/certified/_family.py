@@ -30,7 +30,11 @@ class Distribution(ABC):
     def checked(cls, *given: Number, digits: int) -> Self:
         digits = _arguments.checked_digits(digits)
         pairs = zip(cls.family.parameters, given, strict=True)
-        return cls([_arguments.within_limits(*p, digits, cls.per_shape) for p in pairs], digits)
+        parameters = [
+            _arguments.within_limits(parameter, value, digits, cls.per_shape)
+            for parameter, value in pairs
+        ]
+        return cls(parameters, digits)
 
     def probability(self, point: Number, tail: Tail) -> arb:
         with precision(self.bits + 32):
@@ -42,7 +46,8 @@ class Distribution(ABC):
 
     def quantile(self, given: Number, tail: Tail) -> arb:
         p = _arguments.probability(given)
-        p = p if tail == "lower" else 1 - p
+        if tail == "upper":
+            p = 1 - p
         with precision(self.bits + 32):
             value = arb(self.family.support[int(p)]) if p in (0, 1) else self._quantile(p)
             return Ball(value, self.digits)
@@ -107,5 +112,5 @@ class Ratio(Distribution):
 def density_at_zero(near: Side, far: Side, factor: fmpq | int = 1) -> arb:
     """The limit of x^(a-1) sum_k w_0 v_k / B(a, b + k), times `factor`."""
     if near.shape == 1:
-        return arb(-near.delta).exp() * ((far.shape + far.delta) * factor)
+        return arb(-near.half_nc).exp() * ((far.shape + far.half_nc) * factor)
     return arb(0) if near.shape > 1 else arb.pos_inf()

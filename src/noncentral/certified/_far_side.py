@@ -59,9 +59,11 @@ class Integrand(NamedTuple):
         """A point next to the peak, and a proved bound on G."""
         low, high, reach = _FIRST_GUESS - 1, _FIRST_GUESS + 1, 2
         while not self.slope(low) > 0:
-            low, reach = (low - reach).mid(), 2 * reach
+            low = (low - reach).mid()
+            reach *= 2
         while not self.slope(high) < 0:
-            high, reach = (high + reach).mid(), 2 * reach
+            high = (high + reach).mid()
+            reach *= 2
         # From `low` on, log G rises no faster than d1 x / w + 1/2.
         while (rise := (high - low) * (self.pull / low.exp() + 0.5)) > 1:
             middle = ((low + high) / 2).mid()
@@ -80,7 +82,7 @@ class Integral:
 
     def __init__(self, event: Event, is_density: bool) -> None:
         x, y = event.split()
-        b, d1, d2 = arb(event.second.shape), arb(event.first.delta), arb(event.second.delta)
+        b, d1, d2 = arb(event.second.shape), arb(event.first.half_nc), arb(event.second.half_nc)
         self.integrand = Integrand(d1 * x, d2 * y, b, _ONE if is_density else x, is_density)
         self.factor = (b * y.log() - d1 - d2 * x).exp() / (2 * arb.pi())
         if is_density:

@@ -1,7 +1,8 @@
 """The tails and the density when one side has infinite degrees of freedom.
 
-What is left is one Poisson mixture of gamma variables, X, against a bound z. As for two sides,
-the sums are cut by a Chernoff bound and run in the direction that adds positive terms.
+What is left is one Poisson mixture of gamma variables, X, against a bound z. Its counts have
+the mean d. As for two sides, the sums are cut by a Chernoff bound and run in the direction that
+adds positive terms.
 """
 
 from flint import arb
@@ -21,15 +22,18 @@ def below(event: Event) -> Event:
 
 def probability(event: Event, bits: int) -> arb:
     """P(event), with the sum cut at 2^-bits of its Chernoff bound."""
-    is_lower, event = event.second.constant, below(event)
+    is_lower = event.second.constant
+    event = below(event)
     growth, scale = _best_tilt(event)
-    if not (growth < 1 if is_lower else growth > 1):
+    is_far_tail = growth < 1 if is_lower else growth > 1
+    if not is_far_tail:
         if scale < power_of_two(-bits):
             return 1 - up_to(scale)
         growth = scale = _ONE
-    mean = growth * event.first.delta
+    mean = growth * event.first.half_nc
     counts = _poisson.window(mean, bits)
-    inside = (_lower if is_lower else _upper)(event, counts, scale * power_of_two(-bits))
+    tail = _lower if is_lower else _upper
+    inside = tail(event, counts, scale * power_of_two(-bits))
     return inside + up_to(scale * _poisson.mass_outside(mean, counts))
 
 
@@ -38,10 +42,10 @@ def density(event: Event, bits: int) -> arb:
     event = below(event)
     side, z = event.first, event.bound()
     growth, scale = _best_tilt(event)
-    mean, delta = growth * side.delta, arb(side.delta)
+    mean, d = growth * side.half_nc, arb(side.half_nc)
     counts = _poisson.window(mean, bits)
-    total, shape, pull = arb(0), arb(side.shape + counts.start), delta * z
-    term = _poisson.weight(delta, counts.start) * gamma_kernel(z, shape)
+    total, shape, pull = arb(0), arb(side.shape + counts.start), d * z
+    term = _poisson.weight(d, counts.start) * gamma_kernel(z, shape)
     for count in counts:
         total += term
         term = term * pull / (shape * (count + 1))
@@ -50,36 +54,36 @@ def density(event: Event, bits: int) -> arb:
 
 
 def _best_tilt(event: Event) -> tuple[arb, arb]:
-    """An exact g with shape g + delta g^2 close to z, and the bound that it gives on a tail."""
-    a, delta, z = arb(event.first.shape), arb(event.first.delta), event.bound()
-    growth = (2 * z / (a + (a * a + 4 * delta * z).sqrt())).mid()
-    return growth, (a * growth.log() + (growth - 1) * (delta - z / growth)).exp()
+    """An exact g with shape g + d g^2 close to z, and the bound that it gives on a tail."""
+    a, d, z = arb(event.first.shape), arb(event.first.half_nc), event.bound()
+    growth = (2 * z / (a + (a * a + 4 * d * z).sqrt())).mid()
+    return growth, (a * growth.log() + (growth - 1) * (d - z / growth)).exp()
 
 
 def _lower(event: Event, counts: range, tolerance: arb) -> arb:
     """sum_j w_j P(a + j, z) over `counts`, by parts."""
-    shape, delta, z = arb(event.first.shape + counts.start), arb(event.first.delta), event.bound()
-    weight = mass = _poisson.weight(delta, counts.start)
+    shape, d, z = arb(event.first.shape + counts.start), arb(event.first.half_nc), event.bound()
+    weight = mass = _poisson.weight(d, counts.start)
     total, step = arb(0), gamma_kernel(z, shape) / shape
     for count in counts[1:]:
         total += mass * step
         shape += _ONE
         step = step * z / shape
-        weight = weight * delta / count
+        weight = weight * d / count
         mass += weight
     return total + mass * lower_gamma(event, counts[-1], tolerance / mass)
 
 
 def _upper(event: Event, counts: range, tolerance: arb) -> arb:
     """sum_j w_j Q(a + j, z) over `counts`."""
-    shape, delta, z = arb(event.first.shape + counts.start), arb(event.first.delta), event.bound()
-    weight = mass = _poisson.weight(delta, counts.start)
+    shape, d, z = arb(event.first.shape + counts.start), arb(event.first.half_nc), event.bound()
+    weight = mass = _poisson.weight(d, counts.start)
     total, gain, step = arb(0), arb(0), gamma_kernel(z, shape) / shape
     for count in counts[1:]:
         gain += step
         shape += _ONE
         step = step * z / shape
-        weight = weight * delta / count
+        weight = weight * d / count
         mass += weight
         total += weight * gain
     return total + mass * upper_gamma(event, counts.start, tolerance / mass)

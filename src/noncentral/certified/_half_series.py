@@ -24,14 +24,15 @@ def probability(event: Event, bits: int) -> arb:
     inner = event if is_inner else event.opposite()  # 0 < T <= t
     if inner.first.sign > 0:
         return _halves(_matrix.probability, event, bits)
-    positive = arb(inner.first.delta).sqrt().erfc() / 2  # P(Y > 0)
+    positive = arb(inner.first.half_nc).sqrt().erfc() / 2  # P(Y > 0)
     tilt, inner_is_less = _matrix.best_tilt(inner)
     outer = _far_side.tail(inner)
+    # The bits that cancel: from the size of the series' terms down to that of the result.
     if is_inner:
-        terms, estimate = tilt.scale if inner_is_less else arb(1), positive
+        terms = tilt.scale if inner_is_less else arb(1)
     else:
-        terms, estimate = tilt.scale, outer.estimate()
-        terms = terms.max(positive) if inner_is_less else terms
+        terms = tilt.scale.max(positive) if inner_is_less else tilt.scale
+    estimate = positive if is_inner else outer.estimate()
     loss = max(0, exponent(terms / estimate))
     if not is_affordable(loss, bits):
         beyond = outer.value(bits if is_inner else _without_slack(bits, event))
@@ -39,7 +40,7 @@ def probability(event: Event, bits: int) -> arb:
     with precision(ctx.prec + loss):
         if is_inner or not inner_is_less:
             return _halves(_matrix.probability, event, bits + loss)
-        positive = arb(inner.first.delta).sqrt().erfc() / 2
+        positive = arb(inner.first.half_nc).sqrt().erfc() / 2
         return positive - _halves(_matrix.probability, inner, bits + loss)
 
 
@@ -49,7 +50,8 @@ def density(event: Event, bits: int) -> arb:
     if inner.first.sign > 0:
         return _halves(_matrix.density, inner, bits)
     integral = _far_side.density(inner)
-    loss = max(0, exponent(_matrix.best_tilt(inner)[0].scale / integral.estimate()))
+    tilt, _ = _matrix.best_tilt(inner)
+    loss = max(0, exponent(tilt.scale / integral.estimate()))
     if not is_affordable(loss, bits):
         return integral.value(_without_slack(bits, event))
     with precision(ctx.prec + loss):
@@ -69,10 +71,11 @@ def _without_slack(bits: int, event: Event) -> int:
 def _halves(series: Series, event: Event, bits: int) -> arb:
     normal = event.first if event.first.sign else event.second
     even = series(event, bits)
-    if normal.delta == 0:
+    if normal.half_nc == 0:
         return even / 2
     # The two signs add up to `even`, and the far side gives at most exp(-d1).
-    if normal.sign > 0 and (far := arb(-normal.delta).exp()) < even * power_of_two(-bits):
+    far = arb(-normal.half_nc).exp()
+    if normal.sign > 0 and far < even * power_of_two(-bits):
         return even - up_to(far)
     odd = series(Event(_odd(event.first), _odd(event.second), event.top, event.bottom), bits)
     return (even + normal.sign * odd) / 2

@@ -11,10 +11,10 @@ from flint import arb, ctx, fmpq
 from noncentral.certified._precision import exponent, precision, up_to
 from noncentral.certified._ratio import Event
 
-Count: TypeAlias = int | fmpq
+Shift: TypeAlias = int | fmpq  # added to a shape
 
 _ONE = arb(1)
-_TERMS_PER_CHECK = range(8)
+_TERMS_PER_CHECK = 8
 
 
 def beta_kernel(x: arb, y: arb, a: arb, b: arb) -> arb:
@@ -27,7 +27,7 @@ def gamma_kernel(z: arb, a: arb) -> arb:
     return (a * z.log() - z - a.lgamma()).exp()
 
 
-def incomplete_beta(event: Event, j: Count, k: Count, tolerance: arb) -> arb:
+def incomplete_beta(event: Event, j: Shift, k: Shift, tolerance: arb) -> arb:
     """I_x(a + j, b + k), for the event's x, a and b."""
     x, y, a, b = _beta_arguments(event, j, k)
     if (x * b).mid() > (y * a).mid():
@@ -35,11 +35,11 @@ def incomplete_beta(event: Event, j: Count, k: Count, tolerance: arb) -> arb:
     return _beta_below_mean(event, j, k, tolerance)
 
 
-def _beta_arguments(event: Event, j: Count, k: Count) -> tuple[arb, arb, arb, arb]:
+def _beta_arguments(event: Event, j: Shift, k: Shift) -> tuple[arb, arb, arb, arb]:
     return *event.split(), arb(event.first.shape + j), arb(event.second.shape + k)
 
 
-def _beta_below_mean(event: Event, j: Count, k: Count, tolerance: arb) -> arb:
+def _beta_below_mean(event: Event, j: Shift, k: Shift, tolerance: arb) -> arb:
     x, y, a, b = _beta_arguments(event, j, k)
     if x.mid() <= 0.5:
         return _beta_rising(x, y, a, b, tolerance)
@@ -76,7 +76,7 @@ def upper_gamma(event: Event, j: int, tolerance: arb) -> arb:
 
 def _falls_far_enough(first: arb, reach: arb, tolerance: arb) -> bool:
     """The falling series diverges in the end; its least term is about first * exp(-reach)."""
-    return reach > max(0, exponent(first / tolerance)) + len(_TERMS_PER_CHECK)
+    return reach > max(0, exponent(first / tolerance)) + _TERMS_PER_CHECK
 
 
 def _precision_of_complement(tolerance: arb) -> int:
@@ -95,7 +95,7 @@ def _rising(term: arb, top: arb, slope: arb, bottom: arb, tolerance: arb) -> arb
             ratio = (top / bottom).max(slope)
             if ratio < 1:
                 return total + up_to(term / (1 - ratio))
-        for _ in _TERMS_PER_CHECK:
+        for _ in range(_TERMS_PER_CHECK):
             total += term
             term = term * top / bottom
             top += slope
@@ -114,7 +114,7 @@ def _falling(term: arb, top: arb, bottom: arb, slope: arb, tolerance: arb) -> ar
         ratio = top / bottom
         if ratio < 1 and (abs(term.mid()) < negligible or ratio < -1):
             return total + up_to(term / (1 - ratio.max(0)))
-        for _ in _TERMS_PER_CHECK:
+        for _ in range(_TERMS_PER_CHECK):
             total += term
             term = term * top / bottom
             top -= _ONE

@@ -1,13 +1,20 @@
 """The probability of an event and the density at its bound, to a given relative accuracy."""
 
 from collections.abc import Callable
-from types import ModuleType
+from typing import Protocol
 
 from flint import arb
 
 from noncentral.certified import _gamma_mixture, _half_series, _matrix
 from noncentral.certified._precision import exponent, precision, refine
 from noncentral.certified._ratio import Event, size_bits, slack_bits
+
+
+class _Method(Protocol):
+    """A module that encloses both, with its sums cut at 2^-bits of a Chernoff bound."""
+
+    def probability(self, event: Event, bits: int) -> arb: ...
+    def density(self, event: Event, bits: int) -> arb: ...
 
 
 def probability(event: Event, bits: int) -> arb:
@@ -20,7 +27,7 @@ def density(event: Event, bits: int) -> arb:
     return _narrowed(_method(event).density, event, bits)
 
 
-def _method(event: Event) -> ModuleType:
+def _method(event: Event) -> _Method:
     if event.has_sign():
         return _half_series
     return _gamma_mixture if event.has_constant() else _matrix

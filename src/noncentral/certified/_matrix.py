@@ -16,6 +16,8 @@ from noncentral.certified._precision import power_of_two, up_to
 from noncentral.certified._ratio import Event, size_bits
 
 _ONE = arb(1)
+# Only a guard against an endless loop: any odds give a valid bound.
+_MOST_NEWTON_STEPS = 50
 
 
 class Tilt(NamedTuple):
@@ -44,6 +46,7 @@ def best_tilt(event: Event) -> tuple[Tilt, bool]:
     # Any positive odds give a valid bound, so the saddle need not be enclosed.
     growth1, growth2 = x * (1 + 1 / odds), y * (1 + odds)
     log_scale = a * growth1.log() + d1 * (growth1 - 1) + b * growth2.log() + d2 * (growth2 - 1)
+    # Balls that overlap compare as neither, and then the point is at the centre.
     if odds * y > x or odds * y < x:
         return Tilt(log_scale.exp(), d1 * growth1, d2 * growth2), odds * y > x
     return Tilt(_ONE, d1, d2), True
@@ -52,7 +55,7 @@ def best_tilt(event: Event) -> tuple[Tilt, bool]:
 def _saddle_odds(first: arb, second: arb, first_pull: arb, second_pull: arb, size: int) -> arb:
     """Solve r (second + second_pull r) = first + first_pull / r, by Newton's method in log r."""
     odds, close = (first / second).mid(), power_of_two(-2 - size // 4)
-    for _ in range(50):
+    for _ in range(_MOST_NEWTON_STEPS):
         up, down = second_pull * odds, first_pull / odds
         left, right = second + up, first + down
         step = ((right / (odds * left)).log() / (1 + up / left + down / right)).mid()
@@ -102,7 +105,7 @@ def density(event: Event, bits: int) -> arb:
 
 def _parameters(event: Event) -> tuple[arb, arb, arb, arb]:
     first, second = event.first, event.second
-    return arb(first.shape), arb(second.shape), arb(first.delta), arb(second.delta)
+    return arb(first.shape), arb(second.shape), arb(first.half_nc), arb(second.half_nc)
 
 
 def _row_differences(event: Event, start: fmpq, bits: int) -> Iterator[arb]:

@@ -24,7 +24,9 @@ def excess(p: fmpq, z: fmpq, bits: int) -> arb:
     """p - cdf(z), however close the two are."""
     if z == 0:
         return _narrowed(lambda: arb(p - fmpq(1, 2)), z, bits)
-    return _narrowed(lambda: p - _cdf(z) if z < 0 else _cdf(-z) - (1 - p), z, bits)
+    if z < 0:
+        return _narrowed(lambda: p - _cdf(z), z, bits)
+    return _narrowed(lambda: _cdf(-z) - (1 - p), z, bits)
 
 
 def quantile(p: fmpq, mean: fmpq, bits: int) -> arb:

@@ -41,8 +41,8 @@ ValueError
 
 def documented_for(family: Family) -> Callable[[_Function], _Function]:
     """Fills ``$tail``, ``$density`` and ``$quantile``."""
-    entries = [f"{each.name} : {_NUMBER}\n    {each.description}." for each in family.parameters]
-    shared = {"number": _NUMBER, "parameters": "\n".join(entries), "limits": _LIMITS[family]}
+    shared = {"number": _NUMBER, "parameters": family.documentation(_NUMBER)}
+    shared["limits"] = _LIMITS[family]
     at_point = {"first": family.point, "meaning": "The point", **shared}
     at_probability = {"first": "p", "meaning": "The probability, from 0 to 1", **shared}
     return documented(

@@ -17,6 +17,8 @@ if hasattr(os, "register_at_fork"):
 
 # The first try nearly always suffices; the cap only rules out an endless loop.
 _TRIES = 6
+# Asked for beyond what the last try lacked, so that the next does not just miss.
+_SPARE_BITS = 16
 
 
 @contextmanager
@@ -61,5 +63,8 @@ def refine(enclose: Callable[[int], arb], bits: int, tries: int = _TRIES) -> arb
         reached = ball.rel_accuracy_bits()
         if reached >= bits and ball.is_finite():
             return ball
-        asked += bits - reached + 16 if 0 < reached < bits else asked
+        if 0 < reached < bits:
+            asked += bits - reached + _SPARE_BITS
+        else:
+            asked *= 2  # The ball does not say how many bits were lost.
     raise ArithmeticError(f"could not narrow the enclosure to {bits} bits; please report this call")

@@ -12,6 +12,12 @@ from noncentral.certified._ratio import Event, Side, size_bits, smallness_bits
 
 # Bisection alone would cross the whole range in a few dozen steps.
 _MAX_STEPS = 300
+# For the whole part of u: |log p| is below 2^19, and the rest is to spare.
+_WHOLE_BITS = 96
+# The accuracy of the first step. Each later one doubles what is known, and adds this.
+_FIRST_BITS = 24
+# A step below this part of the width is safe, and one above this part of the last step is slow.
+_SAFE_STEP, _SLOW_STEP = 2.0**-10, 0.75
 
 
 def quantile(first: Side, second: Side, p: fmpq, bits: int) -> arb:
@@ -22,7 +28,7 @@ def quantile(first: Side, second: Side, p: fmpq, bits: int) -> arb:
 
 def working_bits(first: Side, second: Side, bits: int) -> int:
     """|u| reaches |log p| / shape, and its fraction must still have `bits` bits."""
-    return bits + smallness_bits(first, second) + 96
+    return bits + smallness_bits(first, second) + _WHOLE_BITS
 
 
 def between(first: Side, second: Side, lower: arb, upper: arb, bits: int) -> arb:
@@ -41,7 +47,7 @@ def _lower_quantile(first: Side, second: Side, p: arb, share: arb, bits: int) ->
     known = 0
     for _ in range(_MAX_STEPS):
         event = Event(first, second, search.point.exp().mid(), arb(1))
-        accuracy = min(bits, 2 * known + 24)
+        accuracy = min(bits, 2 * known + _FIRST_BITS)
         tail = _law.probability(event, accuracy + flatness)
         density = _law.density(event, max(accuracy - known, 0) + flatness)
         step = (p / tail).log() * tail / density
@@ -87,12 +93,12 @@ class _Search:
         elif step < 0:
             self.high = self.point
         move = step.mid()
-        if abs(move) > self.width / 1024:
+        if abs(move) > _SAFE_STEP * self.width:
             move = self._safeguarded(move)
         self.point, self.last_move = (self.point + move).mid(), abs(move)
 
     def _safeguarded(self, move: arb) -> arb:
-        is_slow = abs(move) > 0.75 * self.last_move
+        is_slow = abs(move) > _SLOW_STEP * self.last_move
         if self.low is None or self.high is None:
             # With a tiny shape the root can be 1e300 steps away: leap until it is passed.
             if is_slow:
@@ -109,11 +115,11 @@ def _moments(side: Side) -> tuple[arb, arb]:
     """The mean, and the variance over the squared mean."""
     if side.sign < 0:
         # Past 0, a normal variable with a mean far below 0 is nearly exponential.
-        return 1 / arb(2 + 2 * side.delta), arb(2)
-    mean = arb(side.shape + side.delta)
-    return mean, arb(0) if side.constant else (mean + side.delta) / (mean * mean)
+        return 1 / arb(2 + 2 * side.half_nc), arb(2)
+    mean = arb(side.shape + side.half_nc)
+    return mean, arb(0) if side.constant else (mean + side.half_nc) / (mean * mean)
 
 
 def _ceiling(side: Side, p: arb) -> arb:
     """A z with P(X > z) < p, by Markov's inequality for exp(X / 2). Beyond it sums grow long."""
-    return 2 * (arb(side.shape + side.delta) - p.log())
+    return 2 * (arb(side.shape + side.half_nc) - p.log())

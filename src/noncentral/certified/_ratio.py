@@ -1,6 +1,6 @@
 """What the families share: the event X1 / X2 <= top / bottom, in exact numbers.
 
-Each X is half a non-central chi-square: a gamma variable of shape `shape` + Poisson(`delta`).
+Each X is half a non-central chi-square: a gamma variable of shape `shape` + Poisson(`half_nc`).
 Beta has top / bottom = x / (1 - x), F has a f / b, chi-square x / 2, and t has t^2 / df.
 """
 
@@ -17,14 +17,14 @@ class Side(NamedTuple):
     """One X. The last two fields serve t, whose X1 is Y^2 / 2 for a normal variable Y."""
 
     shape: fmpq
-    delta: fmpq
+    half_nc: fmpq
     constant: bool = False
     sign: int = 0  # if not 0: the sign of the mean of Y, and events also require Y > 0
     offset: fmpq = fmpq(0)  # the Poisson counts are offset + 0, 1, 2, ...
 
     def mass(self) -> arb:
         """The sum of the Poisson weights, for an offset of 0 or 1/2."""
-        return arb(self.delta).sqrt().erf() if self.offset else arb(1)
+        return arb(self.half_nc).sqrt().erf() if self.offset else arb(1)
 
 
 # With infinite degrees of freedom, X / shape is 1 whatever the non-centrality.
@@ -60,7 +60,8 @@ class Event(NamedTuple):
 
 def size_bits(first: Side, second: Side) -> int:
     """log2 of the largest parameter, at least 0."""
-    return max(0, *(exponent(n) for n in (first.shape, first.delta, second.shape, second.delta)))
+    parameters = first.shape, first.half_nc, second.shape, second.half_nc
+    return max(0, *map(exponent, parameters))
 
 
 def smallness_bits(first: Side, second: Side) -> int:

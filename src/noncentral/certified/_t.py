@@ -24,8 +24,8 @@ class T(Distribution):
 
     def _sides(self, parameters: list[Extended]) -> tuple[Side, Side]:
         df, delta, nc2 = parameters
-        mean = _arguments.finite(delta)
-        numerator = Side(fmpq(1, 2), mean * mean / 2, sign=-1 if mean < 0 else 1)
+        square = _arguments.finite(delta) ** 2
+        numerator = Side(fmpq(1, 2), square / 2, sign=-1 if delta < 0 else 1)
         return numerator, self.side(df, nc2)
 
     def mirrored(self) -> T:
@@ -73,12 +73,11 @@ class T(Distribution):
         side, size = self.second, size_bits(self.second, self.second)
         bits += size + smallness_bits(side, side) + 4
         with precision(bits + size + 16):
-            b, d2 = arb(side.shape), arb(side.delta)
+            b, d2 = arb(side.shape), arb(side.half_nc)
             counts = _poisson.window(d2, bits)
             total, shape = arb(0), b + counts.start
-            term = (
-                _poisson.weight(d2, counts.start) * ((shape + 0.5).lgamma() - shape.lgamma()).exp()
-            )
+            gamma_ratio = ((shape + 0.5).lgamma() - shape.lgamma()).exp()
+            term = _poisson.weight(d2, counts.start) * gamma_ratio
             for count in counts:
                 total += term
                 term = term * d2 * (shape + 0.5) / (shape * (count + 1))
@@ -95,7 +94,10 @@ class T(Distribution):
         past_zero = _normal.excess(p, -self.delta, bits)
         if past_zero.is_zero():
             return past_zero
-        law, sign, beyond = (self, 1, 1 - p) if past_zero > 0 else (self.mirrored(), -1, p)
+        if past_zero > 0:
+            law, sign, beyond = self, 1, 1 - p
+        else:
+            law, sign, beyond = self.mirrored(), -1, p
         with precision(bits):
             tails = abs(past_zero), arb(beyond)
             ratio = _quantile.between(law.first, law.second, *tails, self.bits + 2)

@@ -119,18 +119,20 @@ def _cdf(
     family: Family, arguments: tuple[ArrayLike, ...], method: str, terms: int
 ) -> Floats | np.float64:
     _checks.one_of("method", method, ("direct", "laguerre", *_MOMENTS))
-    terms = _checks.count("terms", terms)
+    terms = _checks.whole_number("terms", terms)
     if terms > _MAX_TERMS:
         raise ValueError(f"terms must be at most {_MAX_TERMS:,}, got {terms}")
     arrays = checked(family, *arguments)
-    check_shapes(family, arrays[1], arrays[2])
-    compute, numbers_per_point = _prepare(family, method, terms, *arrays[2:])
+    point, p1, p2, nc1, nc2 = arrays
+    check_shapes(family, p1, p2)
+    compute, numbers_per_point = _prepare(family, method, terms, p2, nc1, nc2)
 
-    cdf = np.empty(arrays[0].shape)
+    cdf = np.empty(point.shape)
     for places in pieces(cdf.size, max(1, _TABLE_SIZE // numbers_per_point)):
         piece = [array.flat[places] for array in arrays]
         with np.errstate(under="ignore"):
-            cdf.flat[places] = values = compute(to_form(family, *piece))
+            values = compute(to_form(family, *piece))
+        cdf.flat[places] = values
         if np.isnan(values).any():
             first = np.isnan(values).argmax()
             named = zip(family.names, piece[1:], strict=True)

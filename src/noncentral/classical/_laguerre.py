@@ -32,7 +32,8 @@ def laguerre(form: BetaForm) -> Floats:
         # L_k^(a-1), it only adds:  k L_k^(a-1) = (a + k - 1) L_(k-1)^(a-1) + d1 x L_(k-1)^(a).
         term = form.y * ((form.a + (k - 1)) * term + d1 * form.x * running) / k
         running, shift = np.frexp(form.y * running + term)
-        term, power = np.ldexp(term, -shift), power + shift
+        term = np.ldexp(term, -shift)
+        power += shift
         mass = np.where(k < form.b, 1.0, gammainc(np.maximum(k - form.b + 1, 1), d2))
         cdf += np.where(k < steps, mass * np.ldexp(term, power), 0.0)
     result: Floats = np.minimum(cdf, 1)

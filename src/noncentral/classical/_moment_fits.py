@@ -39,6 +39,7 @@ def fitted_cdf(form: BetaForm, order: int) -> Floats:
         least = 16 * (beta - 2) / (beta - 3) ** 2
         alpha = (beta - 1) / 2 * np.expm1(-np.log1p(-least / skewness_squared) / 2)
         exists = (central[3] > 0) & (alpha > 0) & (alpha < np.inf)
+        # Harmless shapes stand in where there is no fit.
         alpha, beta = np.where(exists, alpha, 1.0), np.where(exists, beta, 5.0)
 
         score = (np.exp(form.log_x - form.log_y) / mean - 1) / variation

@@ -1,5 +1,6 @@
 """DIV1 and DIV2 themselves, on many points at once."""
 
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -72,7 +73,8 @@ def divide(form: BetaForm, method: str, region: Plan, *, enclosure: bool = True)
 def _origin(form: BetaForm, diagonals: Counts) -> Floats:
     """1 where a long sweep will find I_x mostly near 1, else 0."""
     origin = np.zeros(len(diagonals))
-    if (long := np.flatnonzero(diagonals > LONG_SWEEP)).size:
+    long = np.flatnonzero(diagonals > LONG_SWEEP)
+    if long.size:
         form = form.take(long)
         origin[long] = incomplete_beta(form, form.nc1 // 2, form.nc2 // 2) > 0.5
     return origin
@@ -88,4 +90,4 @@ def batches(form: BetaForm, region: Plan) -> Iterator[Counts]:
     for group in np.split(order, np.flatnonzero(np.diff(keys[order])) + 1):
         short, long = sorted(sides[:, group].max(axis=1))
         points_per_batch = max(1, min(_DIAGONAL_SIZE // short, _TABLE_SIZE // long))
-        yield from np.array_split(group, -(-len(group) // points_per_batch))
+        yield from np.array_split(group, math.ceil(len(group) / points_per_batch))

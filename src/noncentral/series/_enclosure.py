@@ -11,7 +11,7 @@ import numpy as np
 from noncentral._double_series.terms import Poisson, pick, total
 
 # An array over the points, or a number for one point; and likewise a table or a list.
-Numbers: TypeAlias = Any
+PerPoint: TypeAlias = Any
 Table: TypeAlias = Any
 
 # The rectangle reaches this many lines past the kept region.
@@ -29,13 +29,13 @@ _MAX_LOG_GROWTH, _MAX_GROWTH = 690.0, 1e300
 class Arithmetic(NamedTuple):
     """The operations that differ between arrays and plain numbers, where NumPy is slow."""
 
-    minimum: Callable[[Numbers, Numbers], Numbers]
-    maximum: Callable[[Numbers, Numbers], Numbers]
-    exp: Callable[[Numbers], Numbers]
-    log: Callable[[Numbers], Numbers]
-    pick: Callable[[Table, Numbers], Numbers]
-    apply: Callable[[Callable[[Numbers], Numbers], Table], Table]
-    dot: Callable[[Table, Table], Numbers]
+    minimum: Callable[[PerPoint, PerPoint], PerPoint]
+    maximum: Callable[[PerPoint, PerPoint], PerPoint]
+    exp: Callable[[PerPoint], PerPoint]
+    log: Callable[[PerPoint], PerPoint]
+    pick: Callable[[Table, PerPoint], PerPoint]
+    apply: Callable[[Callable[[PerPoint], PerPoint], Table], Table]
+    dot: Callable[[Table, Table], PerPoint]
 
 
 ON_ARRAYS = Arithmetic(
@@ -50,16 +50,16 @@ ON_ARRAYS = Arithmetic(
 
 
 def enclose(
-    a: Numbers,
-    b: Numbers,
+    a: PerPoint,
+    b: PerPoint,
     w: Poisson,
     v: Poisson,
-    inside: Numbers,
+    inside: PerPoint,
     next_column: Table,
     next_row: Table,
-    corner: Numbers,
+    corner: PerPoint,
     ops: Arithmetic,
-) -> tuple[Numbers, Numbers]:
+) -> tuple[PerPoint, PerPoint]:
     """Bound the probability, given the sum `inside` w.size rows and v.size columns.
 
     The other arguments are I_x in the first column and the first row left outside, and where
@@ -76,7 +76,7 @@ def enclose(
     geometric = 1 / ops.maximum(1 - tilted_mean / (v.size + 1), 1 / _MAX_GROWTH)
     growth = ops.minimum(geometric, ops.exp(ops.minimum(tilted_mean, _MAX_LOG_GROWTH)))
 
-    def most_of_rest(first_omitted: Numbers) -> Numbers:
+    def most_of_rest(first_omitted: PerPoint) -> PerPoint:
         return v.beyond * ops.minimum(1.0, (first_omitted + UNDERFLOW) * growth)
 
     # I_x rises along a row, and no later row's mean exceeds that of the first one left out.
@@ -92,6 +92,6 @@ def enclose(
     return lower, upper
 
 
-def allowance(scale: Numbers, probability: Numbers, ops: Arithmetic) -> Numbers:
+def allowance(scale: PerPoint, probability: PerPoint, ops: Arithmetic) -> PerPoint:
     """The relative error allowed for rounding; `scale` is a + b plus the rectangle's sides."""
     return ROUNDING * (_FIXED_UNITS + scale - ops.log(ops.maximum(probability, UNDERFLOW)))

@@ -45,21 +45,22 @@ def evaluate(
     _check_floor(controls, np.asarray(MIN_TOL), "")
     named = dict(zip(family.arguments(tail), checked(family, *arguments), strict=True))
     arrays = _checks.broadcast(**named, **controls)
-    check_shapes(family, arrays[1], arrays[2])
+    point, p1, p2, nc1, nc2, *_ = arrays
+    check_shapes(family, p1, p2)
 
     def prepare(places: Counts) -> tuple[BetaForm, Plan]:
         piece = [array.flat[places] for array in arrays]
-        form = to_form(family, *piece[:5])
+        form = to_form(family, *piece[: len(named)])
         form = form.reflected() if tail == "sf" else form
-        return form, plan(form, method, piece[5:])
+        return form, plan(form, method, piece[len(named) :])
 
     # Refuse before any long work.
-    shape, size = arrays[0].shape, arrays[0].size
-    large = ((arrays[3] > ALWAYS_FITS) | (arrays[4] > ALWAYS_FITS)).ravel()
+    shape, size = point.shape, point.size
+    large = ((nc1 > ALWAYS_FITS) | (nc2 > ALWAYS_FITS)).ravel()
     for places in pieces(size, _POINTS_PER_PIECE):
         if large[places].any():
             prepare(places[large[places]])
-    _check_reachable(family, controls, *arrays[1:5])
+    _check_reachable(family, controls, p1, p2, nc1, nc2)
 
     fields = {n: np.zeros(size) for n in ("value", "error_bound", "control_line", "lower", "upper")}
     fields["terms"] = np.zeros(size, dtype=np.int64)
@@ -75,7 +76,8 @@ def evaluate(
         shaped = {name: values.reshape(shape) for name, values in fields.items()}
         return SeriesResult(**shaped, method=method, lines=None)
     tables = (sums.line_terms, sums.line_sums, sums.line_bounds)
-    lines = tuple(map(Line, *(table[: region.lines[0], 0].tolist() for table in tables)))
+    columns = [table[: region.lines[0], 0].tolist() for table in tables]
+    lines = tuple(Line(*entries) for entries in zip(*columns, strict=True))
     numbers = {name: values.item() for name, values in fields.items()}
     return SeriesResult(**numbers, method=method, lines=lines)
 
@@ -104,7 +106,8 @@ def _check_reachable(
 def _check_floor(controls: dict[str, Floats], floor: Floats, where: str) -> None:
     """Refuse an accuracy that rounding would spoil."""
     asked = np.sum(_checks.broadcast(**controls), axis=0)
-    if not np.all(reachable := asked >= floor):
+    reachable = asked >= floor
+    if not np.all(reachable):
         needed = np.broadcast_to(floor, reachable.shape)[~reachable][0]
         allowed = (
             f"at least {needed:.3g}{where} (doubles cannot honour less here: "

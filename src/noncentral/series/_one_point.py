@@ -86,7 +86,9 @@ def one_point(
 def _from_odds(odds: float) -> tuple[float, float]:
     if odds > 1:
         return 1 / (1 + 1 / odds), 1 / odds / (1 + 1 / odds)
-    return (odds / (1 + odds), 1 / (1 + odds)) if odds > 0 else (0.0, 1.0)
+    if odds > 0:
+        return odds / (1 + odds), 1 / (1 + odds)
+    return 0.0, 1.0
 
 
 def _divide(
@@ -142,11 +144,14 @@ def _sweep(
     """I_x along each line, from the first line and the first value of each."""
     yield line
     for start in starts[1:]:
+        previous, line = line, [start]
         own = start
-        if share <= other_share:
-            line = [start] + [own := own + (above - own) * share for above in line[1:]]
-        else:
-            line = [start] + [own := above + (own - above) * other_share for above in line[1:]]
+        for above in previous[1:]:
+            if share <= other_share:
+                own += (above - own) * share
+            else:
+                own = above + (own - above) * other_share
+            line.append(own)
         yield line
 
 

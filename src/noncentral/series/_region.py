@@ -94,5 +94,5 @@ def _smallest(holds: Callable[[Counts], NDArray[np.bool_]], most: Counts) -> Cou
     failures = np.zeros(most.shape, dtype=np.int64)
     for bit in reversed(range(int(most.max()).bit_length())):
         trial = np.minimum(failures + (2**bit - 1), most)
-        failures += ~holds(trial) * 2**bit
+        failures += np.where(holds(trial), 0, 2**bit)
     return np.minimum(failures, most)

@@ -110,10 +110,11 @@ MAX_MATRIX_TERMS = 10**7
 def checked_shape(shape: tuple[int, int], points: int = 1) -> tuple[int, int]:
     """The shape of a corner of the M-matrix, wanted at this many points."""
     try:
-        rows, columns = (_checks.count("shape", side) for side in shape)
+        rows, columns = (_checks.whole_number("shape", side) for side in shape)
     except (TypeError, ValueError):
         raise ValueError(f"shape must be two whole numbers of at least 1, got {shape!r}") from None
-    if (terms := rows * columns * max(points, 1)) > MAX_MATRIX_TERMS:
+    terms = rows * columns * max(points, 1)
+    if terms > MAX_MATRIX_TERMS:
         raise ValueError(
             f"shape must give at most {MAX_MATRIX_TERMS:,} terms in all, got {shape!r} ({terms:,})"
         )

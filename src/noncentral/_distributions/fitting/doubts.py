@@ -7,6 +7,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from noncentral._checks import NON_NEGATIVE, Floats
+from noncentral._distributions._base import End
 from noncentral._distributions.fitting.observations import Observations
 from noncentral._distributions.fitting.search import INSIGNIFICANT, LOC, SCALE, Cost, Search
 from noncentral._families import Family
@@ -30,27 +31,28 @@ class Fit(NamedTuple):
     search: Search
     cost: Cost
 
-    def end_on_an_observation(
-        self, sample: Observations, ends: Sequence[tuple[str, float]]
-    ) -> str | None:
+    def end_on_an_observation(self, sample: Observations, ends: Sequence[End]) -> str | None:
         """With a pole at a free end, the likelihood is unbounded. Was the fit drawn into it?"""
-        fitted, (loc, scale) = self.search.start, self.search.start[LOC:]
+        fitted = self.search.start
+        loc, scale = fitted[LOC:]
         loc_free, scale_free = (fitted.size + k in self.search.free for k in (LOC, SCALE))
         if not sample.exact.size:
             return None
-        for upper, (name, flat) in enumerate(ends):
+        for name, flat_at, is_upper in ends:
             shape = fitted[self.family.names.index(name)]
-            if shape >= flat or not (loc_free or (upper and scale_free)):
+            moves_by_scale = is_upper and scale_free
+            if shape >= flat_at or not (loc_free or moves_by_scale):
                 continue
-            nearest = sample.exact.max() if upper else sample.exact.min()
-            gap, closer = nearest - (loc + upper * scale), fitted.copy()
-            closer[SCALE if upper and scale_free else LOC] += gap / 2
+            nearest = sample.exact.max() if is_upper else sample.exact.min()
+            gap = nearest - (loc + scale if is_upper else loc)
+            closer = fitted.copy()
+            closer[SCALE if moves_by_scale else LOC] += gap / 2
             rounding = _ROUNDING * np.spacing(max(abs(loc), abs(nearest), scale))
             if abs(gap) <= rounding or self.cost(closer) < self.cost(fitted):
                 options = "floc and fscale" if len(ends) == 2 else "floc"
                 return (
-                    f"the likelihood has no maximum: with {name} = {shape:.3g}, below {flat:g}, it"
-                    " grows without bound as an end of the support nears the observation"
+                    f"the likelihood has no maximum: with {name} = {shape:.3g}, below {flat_at:g},"
+                    " it grows without bound as an end of the support nears the observation"
                     f" {nearest:g}. Fix the support with {options}"
                 )
         return None
@@ -63,22 +65,26 @@ class Fit(NamedTuple):
         for index in shapes:
             axis, value = axes[index], fitted[index]
             # A non-centrality of 0 is an estimate like any other.
-            lambda_ = self.family.parameters[index].domain is NON_NEGATIVE
-            for bound in [axis.high] if lambda_ else [axis.high, axis.low]:
+            may_be_zero = self.family.parameters[index].domain is NON_NEGATIVE
+            bounds = [axis.high] if may_be_zero else [axis.high, axis.low]
+            for bound in bounds:
                 moved = fitted.copy()
                 moved[index] = bound
                 if self._no_worse(moved):
                     return self._runs_to(index, bound)
             if abs(value) > _SUSPECT:
                 bound = axis.high if value > 0 else axis.low
-                suspects.append((abs(value), index, min(value * _STRIDE, bound, key=abs), bound))
+                further = min(value * _STRIDE, bound, key=abs)
+                suspects.append((abs(value), index, further, bound))
             elif 0 < axis.low < value < 1 / _SUSPECT:
-                suspects.append((1 / value, index, max(value / _STRIDE, axis.low), axis.low))
+                further = max(value / _STRIDE, axis.low)
+                suspects.append((1 / value, index, further, axis.low))
         if suspects and refit and len(free) > 1:
             # On a ridge the others have to follow.
             _, index, further, bound = max(suspects)
             known = fitted.copy()
-            known[free], known[index] = math.nan, further
+            known[free] = math.nan
+            known[index] = further
             if self._no_worse(refit(known, [k for k in free if k != index])):
                 return self._runs_to(index, bound)
         return None

@@ -4,16 +4,16 @@ from __future__ import annotations
 
 import math
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
-from typing import Any, ClassVar
+from typing import Any
 
 import numpy as np
 from scipy import optimize, stats
 
 from noncentral import _checks
 from noncentral._checks import FINITE, POSITIVE, Floats
-from noncentral._distributions._base import Distribution
+from noncentral._distributions._base import Distribution, End
 from noncentral._distributions.fitting import doubts, starts
 from noncentral._distributions.fitting.moment_matching import MomentMatching
 from noncentral._distributions.fitting.observations import IMPOSSIBLE, Observations
@@ -22,10 +22,6 @@ from noncentral._families import Family
 
 
 class Fitting(Distribution):
-    # For each finite end of the support from below: the shape that rules the density there, and
-    # the value at which that density is neither infinite nor 0.
-    _ends: ClassVar[tuple[tuple[str, float], ...]] = ()
-
     def fit(self, data: Any, *args: float, **kwds: Any) -> tuple[float, ...]:
         """Estimate the shapes, `loc` and `scale`, as `scipy.stats.rv_continuous.fit` does.
 
@@ -50,14 +46,17 @@ class Fitting(Distribution):
             and what to fix.
         """
         family, sample = self._family, Observations.of(data)
-        method, optimizer = str(kwds.pop("method", "mle")).lower(), kwds.pop("optimizer", None)
+        method = str(kwds.pop("method", "mle")).lower()
+        optimizer = kwds.pop("optimizer", None)
         _checks.one_of("method", method, ("mle", "mm"))
         if method == "mm" and isinstance(data, stats.CensoredData):
             raise ValueError('the method must be "MLE" for censored data')
         known, fixed = _given_values(family, args, kwds)
         free = [index for index in range(known.size) if index not in fixed]
         held = np.array([fixed.get(index, math.nan) for index in range(known.size)], float)
-        sample = self._in_support(sample, held, exact_ends=method == "mm")
+        # Moments do not mind an observation on an end of the support, as a likelihood does.
+        ends = self._ends if method == "mle" else ()
+        sample = self._in_support(sample, held, ends)
         points = sample.points()
         axes = axes_of(family, float(np.median(points)), starts.spread_of(points))
 
@@ -71,20 +70,22 @@ class Fitting(Distribution):
         if method == "mm":
             self._require_moments(axes, held, len(free))
             matching = MomentMatching(self, points, len(free))
-            cost, minimize = matching.cost, partial(matching.minimize, restart=search_from)
+            cost = matching.cost
+            minimize = partial(matching.minimize, restart=search_from)
 
         def refit(known: Floats, free: list[int]) -> Floats:
             return minimize(search_from(known, free))[0]
 
+        search = search_from(known, free)
         if optimizer is None:
-            fitted, settled = minimize(search_from(known, free))
+            fitted, settled = minimize(search)
         else:
-            fitted, settled = _run(optimizer, family, search_from(known, free), cost, data), True
+            fitted, settled = _run(optimizer, family, search, cost, data), True
         if cost(fitted) > IMPOSSIBLE / 2:
             raise stats.FitError("no parameters were found that could give these data")
         fit = doubts.Fit(family, Search(axes, fitted, free), cost)
         doubt = (
-            fit.end_on_an_observation(sample, self._ends if method == "mle" else ())
+            fit.end_on_an_observation(sample, ends)
             or fit.unbounded_parameter(refit if optimizer is None else None)
             or fit.unbounded_frame()
             or (None if settled else doubts.UNSETTLED)
@@ -93,7 +94,7 @@ class Fitting(Distribution):
             warnings.warn(f"{self.name}.fit: {doubt}", RuntimeWarning, stacklevel=2)
         return tuple(fixed.get(index, value) for index, value in enumerate(fitted))
 
-    def _in_support(self, sample: Observations, held: Floats, exact_ends: bool) -> Observations:
+    def _in_support(self, sample: Observations, held: Floats, ends: Sequence[End]) -> Observations:
         """Refuse data that have no likelihood, given the parameters that are held."""
         loc, scale = held[LOC:]
         low = -math.inf if np.isnan(loc) else loc + self.a
@@ -102,12 +103,13 @@ class Fitting(Distribution):
         width = np.ptp(sample.exact) if sample.exact.size else 0
         if np.isnan(loc) and width >= scale * self.b:
             raise ValueError(f"fscale must exceed the range of the data, {width:g}, got {scale:g}")
-        for upper, (name, flat) in enumerate(() if exact_ends else self._ends):
-            end, side = (high, "right") if upper else (low, "left")
+        for name, flat_at, is_upper in ends:
+            end, side = (high, "right") if is_upper else (low, "left")
             # An end that is a sum may have been rounded differently in the data.
-            slack = np.spacing(max(abs(loc), abs(end))) if upper and loc and end < math.inf else 0
+            is_sum = is_upper and loc != 0 and end < math.inf
+            slack = np.spacing(max(abs(loc), abs(end))) if is_sum else 0
             count = np.count_nonzero(np.abs(sample.exact - end) <= slack)
-            if count and held[self._family.names.index(name)] != flat:
+            if count and held[self._family.names.index(name)] != flat_at:
                 raise ValueError(
                     f"data must be strictly inside the support, got {count} at exactly {end:g},"
                     " where the density is 0 or infinite. If they were rounded, pass them as"
@@ -138,17 +140,19 @@ def _given_values(
             f"fit takes at most {len(family.names)} starting values, got {len(guesses)}"
         )
     domains = family.domains | {"loc": FINITE, "scale": POSITIVE}
-    starts = dict(zip(family.names, guesses, strict=False))
-    starts |= {name: options.pop(name, None) for name in ("loc", "scale")}
+    guessed = dict(zip(family.names, guesses, strict=False))
+    guessed |= {name: options.pop(name, None) for name in ("loc", "scale")}
     known, fixed = np.full(len(domains), math.nan), {}
     for index, (name, domain) in enumerate(domains.items()):
-        keys = [f"f{name}", *([f"f{index}", f"fix_{name}"] if name in family.names else [])]
-        given = {key: value for key in keys if (value := options.pop(key, None)) is not None}
+        keys = [f"f{name}", f"f{index}", f"fix_{name}"] if name in family.names else [f"f{name}"]
+        popped = {key: options.pop(key, None) for key in keys}
+        given = {key: value for key, value in popped.items() if value is not None}
         if len(given) > 1:
             raise ValueError(f"{name} is fixed more than once, by {' and '.join(given)}")
         if given:
             [fixed[index]] = given.values()
-        if (value := fixed.get(index, starts.get(name))) is not None:
+        value = fixed.get(index, guessed.get(name))
+        if value is not None:
             if np.size(value) != 1:
                 raise ValueError(f"{name} must be one number, got {value!r:.80}")
             known[index] = domain.check(name, value).item()
@@ -163,7 +167,8 @@ def _run(optimizer: Any, family: Family, search: Search, cost: Cost, data: Any) 
     """Run the caller's optimizer, or the one of `scipy.optimize` that it names, as SciPy would."""
     if isinstance(optimizer, str):
         name = "fmin_" + optimizer.removeprefix("fmin").removeprefix("_")
-        if not (optimizer := getattr(optimize, name.rstrip("_"), None)):
+        optimizer = getattr(optimize, name.rstrip("_"), None)
+        if optimizer is None:
             raise ValueError(f"{name} is not a valid optimizer")
     domains = [*(parameter.domain for parameter in family.parameters), FINITE, POSITIVE]
 

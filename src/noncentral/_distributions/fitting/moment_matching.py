@@ -18,6 +18,7 @@ Restart: TypeAlias = Callable[[Floats, list[int]], Search]
 _MATCHED = 1e-13
 # SciPy's least divisor for such an error.
 _LEAST_SIZE = 1e-8
+# Stands for an error that is infinite or NaN; its square is still a double.
 _HUGE = 1e50
 _TOLERANCE, _MOST_STEPS = 1e-10, 200
 
@@ -29,7 +30,9 @@ class MomentMatching:
         self._dist, self._orders = dist, np.arange(1, count + 1)
         with np.errstate(over="ignore", invalid="ignore"):
             self._raw = np.mean(points ** self._orders[:, None], axis=1)
-            self._mean, self._spread = points.mean(), points.std() or _MATCHED * abs(points[0]) or 1
+            self._mean = points.mean()
+            # Positive even if all points are equal.
+            self._spread = points.std() or _MATCHED * abs(points[0]) or 1
         _checks.finite("each moment of the data", self._raw)
         scores = (points - self._mean) / self._spread
         self._standardized = np.mean(scores ** self._orders[2:, None], axis=1)
@@ -46,13 +49,20 @@ class MomentMatching:
         starts = [min(solved, search.start, key=self.cost)]
         # The nearest miss mostly has a non-centrality of 0, and the valley that leads there is
         # long and curved. So start from the central distribution too.
-        lambdas = [index for index in search.free if search.axes[index].low == 0]
-        if lambdas and (others := [index for index in search.free if index not in lambdas]):
+        noncentralities = [index for index in search.free if search.axes[index].low == 0]
+        others = [index for index in search.free if index not in noncentralities]
+        if noncentralities and others:
             known = search.start.copy()
-            known[lambdas], known[others] = 0, math.nan
-            starts.append(self._nearest_miss(restart(known, others))[0])
-        ends = (self._nearest_miss(search._replace(start=start)) for start in starts)
-        return min(ends, key=lambda end: self.cost(end[0]) - INSIGNIFICANT * end[1])
+            known[noncentralities] = 0
+            known[others] = math.nan
+            central, _ = self._nearest_miss(restart(known, others))
+            starts.append(central)
+        outcomes = [self._nearest_miss(search._replace(start=start)) for start in starts]
+        return min(outcomes, key=self._cost_preferring_settled)
+
+    def _cost_preferring_settled(self, outcome: tuple[Floats, bool]) -> float:
+        parameters, settled = outcome
+        return self.cost(parameters) - (INSIGNIFICANT if settled else 0)
 
     def _nearest_miss(self, search: Search) -> tuple[Floats, bool]:
         """With plain bounds, on which a non-centrality can come to rest."""

@@ -40,7 +40,8 @@ class Observations(NamedTuple):
         support = f"the support, from {low:g} to {high:g}"
         inside = (self.exact >= low) & (self.exact <= high)
         _checks.require("data", self.exact, inside, f"in {support}")
-        if (outside := (self.upper <= low) | (self.lower >= high)).any():
+        outside = (self.upper <= low) | (self.lower >= high)
+        if outside.any():
             limits = f"{self.lower[outside][0]:g} to {self.upper[outside][0]:g}"
             raise ValueError(f"censored data must overlap {support}, got the range from {limits}")
         lower = np.where(self.lower <= low, -math.inf, self.lower)
@@ -73,7 +74,8 @@ class Observations(NamedTuple):
                 tail = np.minimum(below, above)
                 rest = np.where(below < above, at("logcdf", self.lower), at("logsf", self.upper))
                 part = -np.expm1(rest - tail)
-                masses, narrow = tail + np.log(part), part < _NARROW
+                masses = tail + np.log(part)
+                narrow = part < _NARROW
                 lower, width = self.lower[narrow], (self.upper - self.lower)[narrow]
                 masses[narrow] = at("logpdf", lower + width / 2) + np.log(width / scale)
                 logs = np.concatenate([logs, masses])

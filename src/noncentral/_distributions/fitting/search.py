@@ -13,7 +13,8 @@ from noncentral._families import Family
 Cost: TypeAlias = Callable[[Floats], float]
 
 LOC, SCALE = -2, -1
-_SMALLEST_SHAPE, _LARGEST_SHAPE = 1e-7, 1e12
+# The range in which the kernel's accuracy is promised. For t's delta, it holds for the square.
+_SMALLEST_SHAPE, _LARGEST = 1e-7, 1e12
 # A cost is a log, and gains in it below this mean nothing.
 INSIGNIFICANT = 1e-3
 _RESTARTS = 8
@@ -31,14 +32,14 @@ class Axis(NamedTuple):
 def shape_axis(floor: float = 0.0) -> Axis:
     """The log of a shape's excess over `floor`."""
     low = floor + _SMALLEST_SHAPE
-    return Axis(lambda u: floor + np.exp(u), lambda x: np.log(x - floor), low, _LARGEST_SHAPE)
+    return Axis(lambda u: floor + np.exp(u), lambda x: np.log(x - floor), low, _LARGEST)
 
 
 def axes_of(family: Family, centre: float, spread: float) -> list[Axis]:
     """An axis for each parameter. That of a non-centrality has 0 as an inner point."""
     kinds = {
-        NON_NEGATIVE: Axis(lambda u: np.sinh(u) ** 2, lambda x: np.arcsinh(x**0.5), 0.0, 1e12),
-        FINITE: Axis(np.sinh, np.arcsinh, -1e6, 1e6),
+        NON_NEGATIVE: Axis(lambda u: np.sinh(u) ** 2, lambda x: np.arcsinh(x**0.5), 0.0, _LARGEST),
+        FINITE: Axis(np.sinh, np.arcsinh, -math.sqrt(_LARGEST), math.sqrt(_LARGEST)),
     }
     return [
         *(kinds.get(parameter.domain) or shape_axis() for parameter in family.parameters),
@@ -91,7 +92,8 @@ class Search(NamedTuple):
             simplex = position + 0.1 * np.eye(size + 1, size, k=-1)
             options: Any = {"initial_simplex": simplex, "xatol": 1e-6, "fatol": 1e-7}
             found = optimize.minimize(cost_at, position, method="Nelder-Mead", options=options)
-            gain, position, lowest = lowest - found.fun, found.x, found.fun
+            gain = lowest - found.fun
+            position, lowest = found.x, found.fun
             if gain <= INSIGNIFICANT * min(1, abs(lowest)):
                 break
         return self.parameters(position), bool(gain <= INSIGNIFICANT)

@@ -21,10 +21,9 @@ def candidates(family: Family, axes: Sequence[Axis], points: Floats, known: Floa
     """Several ways to fill the NaNs of `known`."""
     low, high = family.support
     # Only the likelihood may move an end of the support, which has to clear every observation.
-    held = [LOC] * (low > -math.inf) + [SCALE] * (high < math.inf)
-    free = [
-        index for index in range(-known.size, 0) if np.isnan(known[index]) and index not in held
-    ]
+    held = [place for place, end in ((LOC, low), (SCALE, high)) if math.isfinite(end)]
+    unknown = [place for place in range(-known.size, 0) if np.isnan(known[place])]
+    free = [place for place in unknown if place not in held]
     return [
         _match_quantiles(family, Search(axes, start, free), points) if free else start
         for frame in _frames(family, points, known)
@@ -46,7 +45,8 @@ def _frames(family: Family, points: Floats, known: Floats) -> list[tuple[float, 
         centred = np.where(np.isnan(known[LOC:]), [middle, spread_of(points)], known[LOC:])
         return sorted({standard, tuple(centred)})
     bounded = family.support[1] < math.inf
-    margin = ((most - least if bounded else middle - least) or spread_of(points)) / points.size**0.5
+    width = most - least if bounded else middle - least
+    margin = (width or spread_of(points)) / points.size**0.5
     if np.isnan(loc):
         loc = least - margin
         if bounded and not np.isnan(scale):
@@ -63,16 +63,15 @@ def _guesses(
 ) -> Iterator[Floats]:
     """Distinct starts in a frame."""
     signed = [name for name, _, domain in family.parameters if domain is FINITE]
-    lambdas = [name for name, _, domain in family.parameters if domain is NON_NEGATIVE]
+    chi_square_ncs = [name for name, _, domain in family.parameters if domain is NON_NEGATIVE]
     means = dict.fromkeys(signed, (np.median(points) - frame[0]) / frame[1])
     # On its floor a shape could not move, and there the highest moment is all but infinite.
     floors = np.floor([max(axis.low, 0) for axis in axes])
     guesses = set()
-    for sides in itertools.product(_SIDES, repeat=len(lambdas)):
+    for sides in itertools.product(_SIDES, repeat=len(chi_square_ncs)):
         shapes, noncentralities = zip(*sides, strict=True)
-        values = means | dict(
-            zip([*family.shapes, *lambdas], shapes + noncentralities, strict=True)
-        )
+        values = means | dict(zip(family.shapes, shapes, strict=True))
+        values |= dict(zip(chi_square_ncs, noncentralities, strict=True))
         guess = floors + np.array([*(values[name] for name in family.names), *frame])
         guesses.add(tuple(np.where(np.isnan(known), guess, known)))
     return map(np.array, sorted(guesses))

@@ -36,7 +36,7 @@ def moment(raw_moment: RawMoment, order: float, loc: float, scale: float, **shap
     for digits in _rising_digits(order):
         with _precision(digits):
             exact = {name: Decimal(value) for name, value in shapes.items()}
-            shift, stretch = +Decimal(loc), +Decimal(scale)
+            shift, stretch = +Decimal(loc), +Decimal(scale)  # The sign rounds them to the digits.
             terms = [raw_moment(order, **exact) * stretch**order]
             if not terms[0].is_finite():
                 return math.nan
@@ -55,20 +55,19 @@ def _standardize(raw: list[Decimal]) -> list[float] | None:
     """The statistics of these raw moments, or None if they need more digits."""
     if len(raw) < 2:
         return [float(mean) for mean in raw]
-    mean = raw[0]
-    variance = _trusted_sum([raw[1], -(mean**2)], negligible=Decimal(0))
+    # A moment that is missing or not wanted enters only cumulants that are left out.
+    m1, m2, m3, m4 = raw + [Decimal(0)] * (4 - len(raw))
+    variance = _trusted_sum([m2, -(m1**2)], negligible=Decimal(0))
     if variance is None:
         return None
-    values = [float(mean), float(variance)]
+    cumulant_terms = {
+        3: [m3, -3 * m2 * m1, 2 * m1**3],
+        4: [m4, -4 * m3 * m1, -3 * m2**2, 12 * m2 * m1**2, -6 * m1**4],
+    }
+    values = [float(m1), float(variance)]
     for order in range(3, len(raw) + 1):
-        terms = [(-mean) ** order, raw[order - 1]]
-        terms += [
-            math.comb(order, k) * raw[k - 1] * (-mean) ** (order - k) for k in range(1, order)
-        ]
-        if order == 4:
-            terms += [-3 * raw[1] ** 2, 6 * raw[1] * mean**2, -3 * mean**4]
         unit = variance.sqrt() ** order
-        cumulant = _trusted_sum(terms, unit * _UNDERFLOW)
+        cumulant = _trusted_sum(cumulant_terms[order], unit * _UNDERFLOW)
         if cumulant is None:
             return None
         values.append(float(cumulant / unit))
@@ -87,7 +86,8 @@ def _trusted_sum(terms: list[Decimal], negligible: Decimal) -> Decimal | None:
 def _rising_digits(order: int) -> Iterator[int]:
     digits = _FIRST_DIGITS
     yield digits
-    while (digits := 2 * digits) * order <= _MOST_ORDER_TIMES_DIGITS:
+    while 2 * digits * order <= _MOST_ORDER_TIMES_DIGITS:
+        digits *= 2
         yield digits
 
 

@@ -11,6 +11,7 @@ Half of a non-central chi-square is a gamma variable of shape a + J, with J ~ Po
 The cost grows with n and the precision, and has a bound that no parameter affects.
 """
 
+from collections import deque
 from decimal import Decimal, getcontext
 
 from noncentral._distributions.moments.half import half_moment
@@ -85,10 +86,12 @@ def _reciprocal_rising_run(c: Decimal, n: int, d: Decimal) -> list[Decimal]:
             low.append(((c + k) * low[-2] + (d - c - k - n) * low[-1]) / d)
         if len(low) > n:
             return low
-    high = list(reversed(_reciprocal_rising(c + (n - 1), n, d)))
+    high = deque(_reciprocal_rising(c + (n - 1), n, d))
     for k in range(n - 2, len(low) - 1, -1):
-        high.append(((c + k + n - d) * high[-1] + d * high[-2]) / (c + k))
-    return low + high[::-1][-(n + 1 - len(low)) :]
+        high.appendleft(((c + k + n - d) * high[0] + d * high[1]) / (c + k))
+    # The two runs may both have R(c + n - 1, n).
+    repeated = len(low) + len(high) - (n + 1)
+    return low + list(high)[repeated:]
 
 
 def _reciprocal_rising(c: Decimal, n: int | Decimal, d: Decimal) -> tuple[Decimal, Decimal]:

@@ -1,3 +1,4 @@
+import json
 import math
 
 import pytest
@@ -14,6 +15,9 @@ STUDIES = [
     ("repeated --measurements 4 --groups 2 --correlation 0.5", "f", 0.25, 0.95, 36),
     ("repeated --measurements 3", "eta2", 0.05, 0.8, 94),
     ("chi2 --df 5", "w", 0.3, 0.95, 220),
+    ("correlation", "r", 0.3, 0.8, 84),
+    ("bioequivalence --cv 0.2", "gmr", 1 / 0.95, 0.82, 20),
+    ("anova --levels 3 --covariates 3", "f", (2 / 9) ** 0.5, 0.8, 48),
 ]
 
 
@@ -129,6 +133,30 @@ def test_the_plot_marks_the_answer(run, saved, question, mark):
         ("t --d 0.5 --n 20 --paired --samples 2", "--paired"),
         ("repeated --measurements 3 --correlation 0.5 --eta2 0.1 --n 20", "counted twice"),
         ("chi2 --df 2 --w 0.3 --n 20 --error-f 1", "no error term"),
+        ("anova --levels 2,3 --term C --f 0.25 --n 60", "term must"),
+        ("t --difference 5 --n 20", "needs --sd"),
+        ("t --difference 5 --d 1 --sd 2 --n 20", "one effect"),
+        ("t --difference 5 --sd 0 --n 20", "sd must be positive"),
+        ("t --d 1 --n 70 --sizes 30,40", "either --n or --sizes"),
+        ("t --d 1 --sizes 30,40 --power 0.8", "exactly two of"),
+        ("t --d 1 --sizes 30,40 --paired", "sizes is for two groups"),
+        ("t --d 1:30 --n 4:40", "at most 500 rows"),
+        ("welch --difference 5 --sd 12 --n 20", "--sd 12,15"),
+        ("welch --d 1 --sd 1,2 --sd-ratio 2 --n 20", "--sd 12,15"),
+        ("equivalence --low -1 --d 0 --n 20", "--low and --high"),
+        ("equivalence --margin 5 --sd 12 --d 0.1 --n 20", "the margins are raw"),
+        (
+            "equivalence --margin 5 --sd 10 --difference 6 --power 0.8",
+            "d is the difference over 10",
+        ),
+        ("bioequivalence --cv 0.3 --n 12 --power 0.8", "even midway"),
+        ("anova --means 1,2,3 --n 30", "--means and --sd go together"),
+        ("anova --means 1,2,3 --sd 1 --f 1 --n 30", "--means gives the effect"),
+        ("anova --means 1,2,3,4 --sd 1 --levels 2,2 --term A --n 40", "one-way"),
+        ("contrast --weights 1,-1 --means 1,2,3 --sd 1 --n 30", "a mean for each weight"),
+        ("chi2 --w 0.3 --n 30", "give --df"),
+        ("chi2 --probabilities 0.5,0.3,0.2 --df 1 --n 30", "have --df 2"),
+        ("chi2 --probabilities '0.5,0.3;0.2' --n 30", "differ in length"),
         ("t --d 0.5 --n 20 --plot a.txt", "must end in"),
         ("t --d 0.5 --n 20 --plot missing/a.png", "missing/a.png"),
     ],
@@ -195,3 +223,111 @@ def test_the_statistic(run, question, expected):
     found = run(f"plan {question} --json").record
     for name, value in expected.items():
         assert found[name] == pytest.approx(value), name
+
+
+@pytest.mark.parametrize(
+    ("typed", "plain"),
+    [
+        ("t --ratio 4/3 --d 0.5 --power 80%", "t --ratio 1.3333333333333333 --d 0.5 --power 0.8"),
+        ("t --alternative two.sided --d \N{MINUS SIGN}1 --n 9", "t --d -1 --n 9"),
+        *(
+            (
+                f"anova --levels 2x3 --term {a} --f 1 --n 12",
+                f"anova --levels 2,3 --term {b} --f 1 --n 12",
+            )
+            for a, b in [("A", 0), ("b", 1), ("A:B", "0,1"), ("AxB", "0,1"), ("'A * B'", "0,1")]
+        ),
+    ],
+)
+def test_what_people_type(run, typed, plain):
+    assert run(f"plan {typed} --json").record == run(f"plan {plain} --json").record
+
+
+@pytest.mark.parametrize(
+    ("question", "sizes"),
+    [
+        ("--d 0.356 --n 70 --ratio 1.333333", [30, 40]),
+        ("--d 0.356 --n 70 --ratio 1.33", [30, 40]),
+        ("--d 0.356 --n 70 --ratio 0.7501", [40, 30]),
+        ("--d 0.356 --power 0.305 --ratio 1.333333", [30, 40]),
+        ("--n 50 --power 0.8 --ratio 0.6667", [30, 20]),
+    ],
+)
+def test_a_rounded_ratio_gives_the_groups_that_were_meant(run, question, sizes):
+    assert run(f"plan t {question} --json").record["n_per_group"] == sizes
+
+
+def test_the_least_n_in_a_ratio_is_not_called_the_least_of_all(run):
+    question = "plan t --ratio 1.5 --d 0.5 --power 0.8"
+    assert "only among sizes that keep the ratio, the multiples of 5" in run(question).errors
+    assert run(f"{question} --json").record["n_multiple_of"] == 5
+    assert run("plan t --sizes 53,80 --d 0.5 --json").record["power"] > 0.8
+    assert not run("plan t --d 0.5 --power 0.8").errors
+
+
+@pytest.mark.parametrize(
+    ("question", "remark"),
+    [
+        ("bioequivalence --cv 25 --gmr 1 --n 24", "2500%"),
+        ("contrast --weights 1,1,-1 --d 1 --n 24", "sum to 1"),
+    ],
+)
+def test_a_likely_slip_gets_a_remark(run, question, remark):
+    outcome = run(f"plan {question}")
+    assert (outcome.status, remark in outcome.errors) == (0, True)
+
+
+@pytest.mark.parametrize(
+    ("raw", "standardized"),
+    [
+        ("t --difference 6 --sd 12 --sizes 30,60", "t --d 0.5 --n 90 --ratio 2"),
+        ("t --difference 0 --sd 8 --null -4 --n 40", "t --d 0.5 --n 40"),
+        ("welch --difference 5 --sd 1,7 --n 20", "welch --d 1 --sd-ratio 7 --n 20"),
+        ("welch --difference 5 --sd 1 --sd-ratio 7 --n 20", "welch --d 1 --sd-ratio 7 --n 20"),
+        (
+            "equivalence --low -4 --high 6 --difference 2 --sd 8 --power 0.8",
+            "equivalence --margin 0.625 --d 0.125 --power 0.8",
+        ),
+        ("anova --means 0,4 --sd 8 --sizes 30,60", "t --d 0.5 --n 90 --ratio 2"),
+        ("contrast --weights 2,-2 --means 4,0 --sd 8 --power 0.8", "t --d 0.5 --power 0.8"),
+        ("chi2 --probabilities 0.6,0.4 --power 0.8", "chi2 --df 1 --w 0.2 --power 0.8"),
+        ("chi2 --probabilities 0.3,0.7 --null 10%,90% --n 9", "chi2 --df 1 --w 2/3 --n 9"),
+        ("chi2 --probabilities '0.3,0.2;0.2,0.3' --n 99", "chi2 --df 1 --w 0.2 --n 99"),
+        ("regression --predictors 1 --random --eta2 0.25 --n 20", "correlation --r 0.5 --n 20"),
+    ],
+)
+def test_raw_terms(run, raw, standardized):
+    expected = run(f"plan {standardized} --json").record["value"]
+    assert run(f"plan {raw} --json").record["value"] == pytest.approx(expected, rel=1e-12)
+
+
+def test_with_a_standard_deviation_the_detectable_effect_is_raw(run):
+    found = run("plan t --sd 10 --sizes 50,50 --power 0.8 --json").record
+    # From R 4.2.2.
+    assert (found["solved_for"], found["value"]) == ("difference", pytest.approx(5.65882243755))
+    assert found["d"] == pytest.approx(0.565882243755)
+    text = run("plan equivalence --margin 5 --sd 10 --n 200 --power 0.8").text
+    assert "the largest for a power of 0.8" in text
+    assert "sd = 10; low = -5; high = 5" in text
+
+
+def test_lists_give_a_table(run, saved):
+    question = "plan t --d 0.5,0.8 --power 0.8,0.9"
+    heading, table = run(f"{question} --plot a.png").text.split("\n\n")
+    assert "two-sample t test" in heading
+    assert [line.split()[:4] for line in table.splitlines()[1:]] == [
+        ["0.5", "0.8", "128", "64"],
+        ["0.5", "0.9", "172", "86"],
+        ["0.8", "0.8", "52", "26"],
+        ["0.8", "0.9", "68", "34"],
+    ]
+    lines = run(f"{question} --json").text.splitlines()
+    assert [json.loads(line)["value"] for line in lines] == [128, 172, 52, 68]
+    assert [text.xy[0] for text in saved[0].texts] == [128, 172, 52, 68]
+
+
+def test_json_keeps_the_command_apart_from_the_layout(run):
+    found = run("plan bioequivalence --cv 35% --design parallel --gmr 0.95 --sizes 52,49 --json")
+    expected = {"design": "bioequivalence", "layout": "parallel", "n_per_group": [52, 49], "df": 99}
+    assert found.record.items() >= expected.items()
+    assert found.record["value"] == pytest.approx(0.8011186, abs=5e-8)

@@ -4,7 +4,20 @@ import numpy as np
 import pytest
 from scipy import linalg, stats
 
-from noncentral.planning import Anova, ChiSquare, Regression, RepeatedMeasures, TTest
+from noncentral.planning import (
+    Anova,
+    Bioequivalence,
+    ChiSquare,
+    Contrast,
+    Correlation,
+    Equivalence,
+    Regression,
+    RepeatedMeasures,
+    TTest,
+    Welch,
+    cohens_f,
+    cohens_w,
+)
 
 sm = pytest.importorskip("statsmodels.api")
 
@@ -135,3 +148,119 @@ def test_goodness_of_fit(rng):
     w = np.sqrt(np.sum((true - null) ** 2 / null))
     found = stats.chisquare(rng.multinomial(4000, true, STUDIES), 4000 * null, axis=1)
     assert_rejects_at(ChiSquare(3).power(n=4000, w=w), found.pvalue)
+
+
+def test_independence(rng):
+    true = np.array([[0.2, 0.16, 0.14], [0.18, 0.16, 0.16]])
+    counts = rng.multinomial(4000, true.ravel(), STUDIES).reshape(-1, 2, 3)
+    expected = counts.sum(axis=1, keepdims=True) * counts.sum(axis=2, keepdims=True) / 4000
+    found = stats.chisquare(counts.reshape(-1, 6), expected.reshape(-1, 6), ddof=3, axis=1)
+    assert_rejects_at(ChiSquare(2).power(n=4000, w=cohens_w(true)), found.pvalue)
+
+
+def draw_groups(rng, means, sds, sizes):
+    return [rng.normal(mean, sd, (STUDIES, n)) for mean, sd, n in np.broadcast(means, sds, sizes)]
+
+
+def tost(test, low, high):
+    """The p-value of two one-sided tests."""
+    return np.maximum(test(low, "greater").pvalue, test(high, "less").pvalue)
+
+
+def two_samples(first, second):
+    return lambda null, side: stats.ttest_ind(first - null, second, axis=1, alternative=side)
+
+
+def test_non_inferiority(rng):
+    found = two_samples(*draw_groups(rng, [1, 0], 4, [7, 12]))(-3, "greater")
+    design = TTest(alternative="greater", null=-3 / 4)
+    assert_rejects_at(design.power(sizes=(7, 12), d=1 / 4), found.pvalue)
+
+
+def test_equivalence(rng):
+    p_values = tost(two_samples(*draw_groups(rng, [0.4, 0], 2, [4, 8])), -2, 2.6)
+    assert_rejects_at(Equivalence(-1, 1.3, ratio=2).power(n=12, d=0.2), p_values)
+
+    x = rng.normal(0.1, 1, (STUDIES, 4))
+    p_values = tost(lambda null, side: stats.ttest_1samp(x, null, 1, alternative=side), -1, 1)
+    assert_rejects_at(Equivalence(-1, 1, samples=1).power(n=4, d=0.1), p_values)
+
+
+@pytest.mark.parametrize(("design", "cv"), [("crossover", 0.3), ("parallel", 0.2)])
+def test_bioequivalence(rng, design, cv):
+    sd, limits = np.log1p(cv**2) ** 0.5, np.log([0.8, 1.25])
+    assert stats.lognorm(sd).std() / stats.lognorm(sd).mean() == pytest.approx(cv)
+    if design == "parallel":
+        first, second = draw_groups(rng, np.log([0.95, 1]), sd, [5, 8])
+    else:
+        # The second period is 10% higher. The first sequence takes the test product first.
+        early = draw_groups(rng, np.log([0.95, 1]), sd, [5, 8])
+        late = draw_groups(rng, np.log([1.1, 1.1 * 0.95]), sd, [5, 8])
+        first, second = ((one - two) / 2 for one, two in zip(early, late, strict=True))
+    power = Bioequivalence(cv, design=design).power(sizes=(5, 8), gmr=0.95)
+    assert_rejects_at(power, tost(two_samples(first, second), *limits))
+
+
+@pytest.mark.parametrize(
+    ("alternative", "difference", "sizes"),
+    [("two-sided", 5, (3, 12)), ("greater", 3, (12, 3)), ("less", -2, (2, 30))],
+)
+def test_welch(rng, alternative, difference, sizes):
+    groups = draw_groups(rng, [difference, 0], [4, 1], sizes)
+    found = stats.ttest_ind(*groups, axis=1, equal_var=False, alternative=alternative)
+    power = Welch(1 / 4, alternative=alternative).power(sizes=sizes, d=difference / 8.5**0.5)
+    assert_rejects_at(power, found.pvalue)
+
+
+def draw_correlated(rng, r, studies, n):
+    x, noise = rng.normal(size=(2, studies, n))
+    return x, r * x + (1 - r**2) ** 0.5 * noise
+
+
+@pytest.mark.parametrize(("alternative", "r"), [("two-sided", 0.7), ("less", -0.6)])
+def test_correlation(rng, alternative, r):
+    found = stats.pearsonr(*draw_correlated(rng, r, STUDIES, 7), axis=1, alternative=alternative)
+    assert_rejects_at(Correlation(alternative=alternative).power(n=7, r=r), found.pvalue)
+
+
+def test_correlation_against_another(rng):
+    """The test takes its p-value from samples of the null hypothesis."""
+    found = stats.pearsonr(*draw_correlated(rng, 0.2, STUDIES, 6), axis=1).statistic
+    null = stats.pearsonr(*draw_correlated(rng, 0.8, 20 * STUDIES, 6), axis=1).statistic
+    below = np.searchsorted(np.sort(null), found) / null.size
+    assert_rejects_at(Correlation(null=0.8).power(n=6, r=0.2), 2 * np.minimum(below, 1 - below))
+
+
+def test_random_predictors(rng):
+    x = rng.normal(size=(STUDIES, 10, 4))
+    x[..., 0] = 1
+    # The last two are tested. Beyond what the first explains, they add the variance 1.28.
+    x[..., 2] += x[..., 1]
+    y = x @ [1, 2, 0.8, 0.8] + rng.normal(size=(STUDIES, 10))
+    squares = np.linalg.qr(np.dstack([x, y]), mode="r")[..., -1] ** 2
+    statistic = squares[:, 2:4].sum(axis=1) / 2 / (squares[:, 4] / 6)
+    power = Regression(3, tested=2, random=True).power(n=10, f2=1.28)
+    assert_rejects_at(power, stats.f.sf(statistic, 2, 6))
+
+
+def test_unequal_groups(rng):
+    means, sizes = [0, 3, 1], [3, 5, 12]
+    found = stats.f_oneway(*draw_groups(rng, means, 2, sizes), axis=1)
+    assert_rejects_at(Anova(3).power(sizes=sizes, f=cohens_f(means, 2, sizes=sizes)), found.pvalue)
+
+
+def test_covariates(rng):
+    group = np.repeat([0, 1, 2], 4)
+    covariates = sm.OLS(rng.normal(size=(12, 4)), dummies(group)).fit().resid
+    means = np.array([0, 2, 5])
+    data = rng.normal(means[group] + 9 * covariates.sum(axis=1), 2, (STUDIES, 12))
+    p_values = stats.f.sf(*partial_f(data, np.c_[np.ones(12), covariates], dummies(group)))
+    assert_rejects_at(Anova(3, covariates=4).power(n=12, f=cohens_f(means, 2)), p_values)
+
+
+def test_a_contrast(rng):
+    weights, means, sizes = np.array([2, -1, -1, 0]), np.array([3, 0, 1, 9]), [3, 6, 2, 4]
+    cells = dummies(np.repeat(range(4), sizes))
+    data = rng.normal(cells @ means, 2, (STUDIES, 15))
+    p_values = stats.f.sf(*partial_f(data, cells @ linalg.null_space([weights]), cells))
+    assert_rejects_at(Contrast(weights).power(sizes=sizes, d=weights @ means / 2), p_values)

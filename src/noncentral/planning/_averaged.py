@@ -3,20 +3,20 @@
 import math
 from abc import abstractmethod
 from dataclasses import dataclass
-from typing import ClassVar
 
 import numpy as np
 
 from noncentral import _checks
 from noncentral._checks import Numbers
-from noncentral.inference._size_search import least_size
-from noncentral.planning._searches import normal_score, size_up_to_first_peak, solve
+from noncentral.inference._size_search import Curve, least_size
+from noncentral.planning._searches import normal_score, solve
 from noncentral.planning._study import Setting, Study
 
 # Its sinh is a non-centrality beyond that of any effect that is allowed.
 _FAR = 250.0
-# The last peak seen is with 16 in the smaller group at a level of 1e-12, and 60 at 1e-50.
-_UNSTEADY_SPAN = 64
+# A power can fall as a tiny study grows, but only from less than this above the level. Welch's
+# falls from the highest, about 0.55, when the smaller group has two subjects.
+_STEADY_GAIN = 0.65
 
 
 @dataclass(kw_only=True)
@@ -28,8 +28,6 @@ class AveragedStudy(Study):
         "at least 1e-50 and below 1 for this design", 1e-50, math.nextafter(1, 0)
     )
     why_no_error_f = "this design has no exact power with an effect left in the error"
-    # Whether a low power can fall, or rise and fall, before it rises for good.
-    is_unsteady: ClassVar[bool] = False
 
     @abstractmethod
     def rough_power(self, effect: Numbers, setting: Setting) -> Numbers:
@@ -43,18 +41,16 @@ class AveragedStudy(Study):
 
     def sample_size(self, effect: Numbers, target: Numbers, setting: Setting) -> Numbers:
         late = super().sample_size(effect, target, setting)
-        # The power has not been seen to fall from further above the level than this.
-        if not self.is_unsteady or _checks.everywhere(target > setting.alpha + 0.5):
+        if _checks.everywhere(target > setting.alpha + _STEADY_GAIN):
             return late
-        early = size_up_to_first_peak(
-            self.power_by_size(effect, setting),
-            np.broadcast_to(target, late.shape),
-            self.smallest_size,
-            _UNSTEADY_SPAN * self.fewest,
-            self.groups.step,
-        )
-        n: Numbers = np.fmin(early, late)
+        power_at = self.power_by_size(effect, setting)
+        n: Numbers = np.fmin(self.early_size(power_at, np.broadcast_to(target, late.shape)), late)
         return n
+
+    def early_size(self, power_at: Curve, target: Numbers) -> Numbers:
+        """The least n that is enough before the power dips, or NaN. Most dips start at once."""
+        smallest = np.float64(self.smallest_size)
+        return np.where(power_at(smallest) >= target, smallest, np.nan)[()]
 
     def normal_delta(self, target: Numbers, setting: Setting) -> Numbers:
         """How many standard errors from `null` a test with a known variance needs the effect."""

@@ -138,8 +138,6 @@ class EquivalenceStudy(AveragedStudy):
     margins: tuple[float, float]
     sd: float = 1  # of what is compared between the groups
 
-    is_unsteady = True
-
     def difference(self, effect: Numbers, margin: float) -> Numbers:
         """On the scale of the analysis."""
         return effect - margin

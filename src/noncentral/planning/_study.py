@@ -106,10 +106,12 @@ class Study(ABC):
     ) -> None:
         """Refuse a question that more subjects do not answer. `effect` is as the user gave it."""
         reason = "with no effect, no sample size gives more power than alpha"
-        _checks.require(unit, effect, effect != self.null, f"other than {self.null:g} ({reason})")
+        _checks.require(
+            unit, effect, effect != self.null, f"other than {self.null:.15g} ({reason})"
+        )
         if self.side:
             if self.null:
-                where = f"{'above' if self.side > 0 else 'below'} the null {self.null:g}"
+                where = f"{'above' if self.side > 0 else 'below'} the null {self.null:.15g}"
             else:
                 where = "positive" if self.side > 0 else "negative"
             allowed = (

@@ -17,12 +17,17 @@ from noncentral._checks import Floats, Numbers
 from noncentral.inference._arguments import Alternative, side_of
 from noncentral.inference._average import average_over_f
 from noncentral.inference._power import t_power
+from noncentral.inference._size_search import Curve
 from noncentral.planning._averaged import AveragedStudy
 from noncentral.planning._design import Design
 from noncentral.planning._fields import single
 from noncentral.planning._groups import Groups
+from noncentral.planning._searches import size_up_to_first_peak
 from noncentral.planning._study import Outline, Setting, Study, sides_phrase
 from noncentral.planning._units import RATIO
+
+# As a multiple of the smallest study. The latest peak seen is at 45, for a level of 1e-50.
+_PEAKS_END = 64
 
 
 @dataclass(frozen=True, repr=False)
@@ -61,7 +66,7 @@ class Welch(Design):
 
     @cached_property
     def _study(self) -> Study:
-        spreads = f"standard deviations in the ratio 1 : {self.sd_ratio:g}"
+        spreads = f"standard deviations in the ratio 1:{self.sd_ratio:g}"
         return WelchStudy(
             phrases=["Welch's t test", sides_phrase(self.alternative), spreads],
             convention="against the root of the mean of the two variances",
@@ -75,8 +80,6 @@ class Welch(Design):
 @dataclass(kw_only=True)
 class WelchStudy(AveragedStudy):
     sd_ratio: float
-
-    is_unsteady = True
 
     def power(self, effect: Numbers, setting: Setting) -> Numbers:
         n1, n2 = self.group_sizes(setting)
@@ -114,6 +117,13 @@ class WelchStudy(AveragedStudy):
         df = _satterthwaite(v1, n1 - 1, v2, n2 - 1)
         delta = effect / np.sqrt(v1 + v2)
         return t_power(df, delta, alpha=setting.alpha, alternative=self.alternative)
+
+    def early_size(self, power_at: Curve, target: Numbers) -> Numbers:
+        # The true level, far above a tiny alpha, can itself rise before it falls.
+        largest = _PEAKS_END * self.fewest
+        return size_up_to_first_peak(
+            power_at, target, self.smallest_size, largest, self.groups.step
+        )
 
     def detectable(self, target: Numbers, setting: Setting) -> Numbers:
         v1, v2 = self._variances_of_means(setting)

@@ -26,6 +26,7 @@ _POINTS_BETWEEN_MARGINS = 301
 _MOST_LABELS = 4
 # The part of the axis that a label needs beside its mark.
 _LABEL_WIDTH = 0.25
+_LINE_HEIGHT = 12  # points
 
 
 class _Picture(NamedTuple):
@@ -212,7 +213,7 @@ def _one_set(study: Study, sizes: ArrayLike | None) -> Floats | None:
 def _title(study: Study, groups: Floats | None) -> str:
     if groups is None:
         return study.title
-    return f"{study.title}, sizes {' : '.join(f'{size:.15g}' for size in groups)}"
+    return f"{study.title}, sizes {':'.join(f'{size:.15g}' for size in groups)}"
 
 
 def _totals(smallest: int, step: int, marked: Floats, limits: tuple[float, float] | None) -> Floats:
@@ -238,7 +239,7 @@ def _draw(picture: _Picture, title: str, ax: Axes | None, style: Mapping[str, An
         del shown["error_f"]
     lines = draw_curves(ax, points, picture.heights, shown, style)
     marks = zip(lines, picture.marked_points.flat, picture.marked_heights.flat, strict=True)
-    for line, x, y in marks:
+    for index, (line, x, y) in enumerate(marks):
         if not points[0] <= x <= points[-1]:
             continue
         colour = line.get_color()
@@ -251,10 +252,12 @@ def _draw(picture: _Picture, title: str, ax: Axes | None, style: Mapping[str, An
             outer_end = points[-1] if rises_to_right else points[0]
             has_room = abs(outer_end - x) > _LABEL_WIDTH * np.ptp(points)
             to_right = rises_to_right == has_room
+            # Marks at one power would share a line of text.
+            shift = _LINE_HEIGHT * index
             ax.annotate(
                 picture.label.format(x=x, y=y),
                 (x, y),
-                xytext=(5 if to_right else -5, -14 if y > 0.15 else 8),
+                xytext=(5 if to_right else -5, -14 - shift if y > 0.25 else 8 + shift),
                 horizontalalignment="left" if to_right else "right",
                 textcoords="offset points",
                 color=colour,

@@ -51,9 +51,9 @@ def factors(text: str) -> tuple[int, ...]:
     return tuple(map(options.whole_number, _BETWEEN_FACTORS.split(text)))
 
 
-def cells(text: str) -> list[float] | list[list[float]]:
+def cells(text: str) -> tuple[float, ...] | tuple[tuple[float, ...], ...]:
     """A list, or a table with semicolons between its rows."""
-    rows = [number_list(row) for row in text.split(";")]
+    rows = tuple(tuple(number_list(row)) for row in text.split(";"))
     if len(set(map(len, rows))) > 1:
         raise ValueError(f"the rows of {excerpt(text)} differ in length")
     return rows if len(rows) > 1 else rows[0]

@@ -24,6 +24,10 @@ def record(answer: Answer, command: str) -> dict[str, object]:
     if "design" in fields:
         # That key holds the command.
         fields["layout"] = fields.pop("design")
+    raw = {
+        f"raw_{name}" if name in fields else name: tuple(value) if np.ndim(value) else value
+        for name, value in proposal.raw.items()
+    }
     critical = [float(value) for value in outline.critical]
     return {
         "value": values[answer.unknown],
@@ -40,7 +44,7 @@ def record(answer: Answer, command: str) -> dict[str, object]:
         **fields,
         "critical_low": critical[0] if len(critical) > 1 else None,
         "n_multiple_of": proposal.study.groups.step,
-        **{f"raw_{name}" if name in fields else name: raw for name, raw in proposal.raw.items()},
+        **raw,
     }
 
 

@@ -1,9 +1,10 @@
 """Start-up time of `noncentral cdf`, and time and peak memory of `noncentral batch`.
 
-    python benchmarks/command_line.py [ROWS ...]
+    python benchmarks/command_line.py [ROWS ...] [--sheet-rows ROWS]
 
 The default is a million rows and ten million, which need 2 GB of temporary files. The peer of
-`batch` is a pandas script that calls the same kernel; it runs on the first size only. POSIX only.
+`batch` is a pandas script that calls the same kernel; it runs on the first size only. For a
+workbook the peer is openpyxl, which only loads and saves it. POSIX only.
 """
 
 import argparse
@@ -28,6 +29,7 @@ rows = pandas.read_csv(sys.argv[1], float_precision="round_trip")
 rows["cdf"] = dncf_cdf(rows.f, rows.dfn, rows.dfd, rows.nc1, rows.nc2)
 rows.to_csv(sys.argv[2], index=False)
 """
+OPENPYXL = "import sys, openpyxl; openpyxl.load_workbook(sys.argv[1]).save(sys.argv[2])"
 # A child's peak memory starts from its parent's, so this process holds few rows.
 DISTINCT_ROWS = 10_000
 
@@ -76,26 +78,44 @@ def batches(sizes: Sequence[int]) -> Iterator[list[str]]:
             if rows == sizes[0]:
                 commands["pandas"] = [sys.executable, "-c", PANDAS, str(source), str(target)]
             for name, command in commands.items():
-                seconds, megabytes = measure(command)
+                yield [name, *figures(command, rows)]
                 target.unlink()
-                per_row = f"{two_digits(seconds / rows * 1e6)} µs"
-                yield [
-                    name,
-                    f"{rows:,}",
-                    f"{two_digits(seconds)} s",
-                    per_row,
-                    f"{two_digits(megabytes)} MB",
-                ]
+
+
+def workbooks(rows: int) -> Iterator[list[str]]:
+    """The first command makes the workbook that the others read: five columns and a result."""
+    with tempfile.TemporaryDirectory() as folder:
+        text, book, new_text, new_book = (
+            str(Path(folder, name)) for name in ("in.csv", "in.xlsx", "out.csv", "out.xlsx")
+        )
+        write_cases(Path(text), rows)
+        commands = {
+            "CSV to workbook": [NONCENTRAL, "batch", text, "--compute", "sf", "-o", book],
+            "workbook to CSV": [NONCENTRAL, "batch", book, "-o", new_text],
+            "workbook to workbook": [NONCENTRAL, "batch", book, "-o", new_book],
+            "openpyxl, load and save": [sys.executable, "-c", OPENPYXL, book, new_book],
+        }
+        for name, command in commands.items():
+            yield [name, *figures(command, rows)]
+
+
+def figures(command: Sequence[str], rows: int) -> list[str]:
+    seconds, megabytes = measure(command)
+    per_row = f"{two_digits(seconds / rows * 1e6)} µs"
+    return [f"{rows:,}", f"{two_digits(seconds)} s", per_row, f"{two_digits(megabytes)} MB"]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("rows", nargs="*", type=float, default=[1e6, 1e7])
     parser.add_argument("--repeats", type=int, default=20, help="runs of each start-up")
+    parser.add_argument("--sheet-rows", type=float, default=1e5, help="rows of the workbook")
     arguments = parser.parse_args()
     print_table(["command", "time", "ratio"], start_up(arguments.repeats))
     sizes = [int(rows) for rows in arguments.rows]
-    print_table(["program", "rows", "time", "per row", "peak memory"], batches(sizes))
+    headings = ["rows", "time", "per row", "peak memory"]
+    print_table(["program", *headings], batches(sizes))
+    print_table(["job", *headings], workbooks(int(arguments.sheet_rows)))
 
 
 if __name__ == "__main__":

@@ -134,6 +134,10 @@ def t_power(alpha):
         "sig.level <- .01",
         "Power at the 1% significance level",
         "Power (alpha=0.01) by design",
+        "Alpha (two-sided),0.01",
+        "Level,0.01",
+        "Tests at the 0.01 level",
+        "alpha for each test: 0.01",
     ],
 )
 @pytest.mark.parametrize("area", ["", "--range 3:4"])
@@ -147,11 +151,15 @@ def test_a_stated_level_is_never_defaulted(run, above, area):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("# alpha = 0.05/3\ndf,delta\n", "its value with --alpha"),
-        ("alpha,n\n0.01,20\n\ndf,delta\n", "its value with --alpha"),
+        ("# alpha = 0.05/3\ndf,delta\n", "--alpha with its value"),
+        ("alpha,n\n0.01,20\n\ndf,delta\n", "--alpha with its value"),
         ("df,delta,Power (alpha = 0.01)\n", "give --alpha 0.01"),
         ("df,delta,adjusted alpha\n", '--column alpha="adjusted alpha"'),
         (",,Type I error\ndf,delta,rate\n", "--column alpha=rate"),
+        (",,Adjusted alpha\ndf,delta,\n", "--column alpha=3"),
+        ("df,delta,\n,,alpha\n20,2,0.01\n", "--column alpha=3"),
+        ("# df delta\n# alpha = 0.01\n20 2\n", "give --alpha 0.01"),
+        ("Significance level (%),1\ndf,delta\n", "--alpha with its value"),
         ("# nc2 = 3\ndf,delta\n", "give --nc2 3"),
         ("null delta,0.5\ndf,delta\n", "give --null-delta 0.5"),
         ("One-sided tests\ndf,delta\n", "--alternative"),
@@ -175,13 +183,23 @@ def test_a_stated_noncentrality_is_never_defaulted(batch, above):
         "Wilks' lambda = 0.87",
         "Raleigh NC 27601",
         "Topic,lambda",
+        "NCP 2020 survey",
     ],
 )
 def test_what_does_not_contradict_a_default_is_no_refusal(batch, above):
     assert results(batch(f"{above}\nF,df1,df2\n2.5,4,30\n")) == pytest.approx({3: CENTRAL})
 
 
-@pytest.mark.parametrize("above", ["# alpha = 5%\n", "alpha,n\n0.05,20\n\n", "Two-sided tests\n"])
+@pytest.mark.parametrize(
+    "above",
+    [
+        "# alpha = 5%\n",
+        "# alpha=0.05 power=0.8 d=0.1\n",
+        "d 0.1 alpha level = 0.05\n",
+        "alpha,n\n0.05,20\n\n",
+        "Two-sided tests\n",
+    ],
+)
 def test_a_stated_default_is_no_refusal(run, above):
     outcome = run("batch --compute power", f"{above}df,delta\n20,2\n")
     assert list(results(outcome).values()) == pytest.approx([t_power(0.05)])

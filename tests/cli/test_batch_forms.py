@@ -63,6 +63,7 @@ FORMS = {
     + "".join(f"{i} 9 2.5 4 30 1.5< A>\n" for i in "123"),
     "Markdown": "|f|dfn|dfd|nc1|< H |>\n|-|:-:|--:|---|< --: |>\n|2.5|4|30|1.5|< A |>\n",
     "Markdown, no frame": "f|dfn|dfd|nc1<| H >\n-|-|-|-<| --: >\n2.5|4|30|1.5<| A >\n",
+    "comments among the rows": "# f dfn dfd nc1< H>\n# a remark of some length\n2.5 4 30 1.5< A>\n",
     "only a header": "f,dfn,dfd,nc1<,H>\n",
 }
 
@@ -141,6 +142,7 @@ def test_row_names_that_r_has_read_back_are_not_the_point(run):
         ("f<,H>\n2.5<,A>\n", "--dfn 4 --dfd 30 --nc1 1.5"),
         ("f<;H>\n2,5<;a>\n", "--dfn 4 --dfd 30 --nc1 1.5 --decimal ,"),
         ("F,\nid,f<,H>\n7,2.5<,A>\n", "--dfn 4 --dfd 30 --nc1 1.5"),
+        ("f<,H>\n2.5<,A>\n", "--df1 4 --df2 30 --ncp 3/2"),
         ("nc1<,H>\n1.5<,A>\n", "--f 2.5 --dfn 4 --dfd 30"),
         ("x,dfn,dfd,delta<,H>\n2.5,4,30,1.5<,A>\n", "--column f=x --column nc1=delta"),
         ("f,n1,df1,df2,nc<,H>\n2.5,9,4,30,1.5<,A>\n", "--column dfn=DF1"),

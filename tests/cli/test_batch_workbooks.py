@@ -117,6 +117,21 @@ def test_limit_on_writing(run, scratch, monkeypatch):
     assert not list(scratch.iterdir())
 
 
+@pytest.mark.parametrize("step", ["sheet.Sheet._read_row", "package.zipfile.ZipFile.writestr"])
+def test_running_out_of_memory_is_said_and_keeps_the_target(run, scratch, monkeypatch, step):
+    def fail(*_):
+        raise MemoryError
+
+    (scratch / "in.xlsx").write_bytes(CALC)
+    monkeypatch.setattr(f"noncentral._tables.workbook.{step}", fail)
+    outcome = run("batch in.xlsx -o in.xlsx")
+    assert (outcome.status, outcome.errors.splitlines()[-1]) == (
+        2,
+        "noncentral: error: out of memory",
+    )
+    assert [path.read_bytes() for path in scratch.iterdir()] == [CALC]
+
+
 def test_a_damaged_workbook(run):
     assert run("batch", CALC[:-100]).is_refusal("not a readable .xlsx workbook")
 

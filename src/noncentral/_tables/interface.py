@@ -57,7 +57,7 @@ class Schema(Protocol):
 
 
 class Preamble(NamedTuple):
-    """A line above the header, whole and as the cells that stand over the table's."""
+    """A line above the header, or one without values just under it: whole, and as its cells."""
 
     number: int
     text: str
@@ -65,7 +65,7 @@ class Preamble(NamedTuple):
 
 
 class Header(NamedTuple):
-    """The names of the columns, and what stands above them."""
+    """The names of the columns, and what else stands before the rows."""
 
     # What the numbers count: "line" or "row".
     unit: str
@@ -74,7 +74,7 @@ class Header(NamedTuple):
     # One for each cell of a row, and empty outside `places`, which are those of the table itself.
     headings: list[str]
     places: range
-    above: list[Preamble]
+    preamble: list[Preamble]
 
     def name_of(self, place: int) -> str:
         """A column as messages show it: by its heading, or else by its count from the left."""

@@ -210,10 +210,11 @@ def _what_is_missing(headings: Sequence[str], fit: _Fit, request: Request) -> st
     )
 
 
-def unread(headings: Sequence[str], places: Mapping[str, int], request: Request) -> list[int]:
+def unread(header: _tables.Header, places: Mapping[str, int], request: Request) -> list[int]:
     """The places of the columns that are neither used nor named by --ignore."""
-    known = set(places.values()).union(*(_called(each, headings) for each in request.ignored))
-    return [place for place in range(len(headings)) if place not in known]
+    ignored = [place for each in request.ignored for place in _called(each, header.headings)]
+    known = {*places.values(), *ignored}
+    return [place for place in header.places if place not in known]
 
 
 def column_option(name: str, heading: str) -> str:

@@ -186,7 +186,7 @@ def _add_results(
         where = f"{header.unit} {header.number}" if reading.names is None else "--names"
         raise ValueError("; ".join([f"{where}: {error}", *table.notes])) from None
     table.notes += defaults.check(header, used, request, has_range=reading.area is not None)
-    if header.above and reading.names is None and reading.area is None:
+    if header.number > 1 and reading.names is None and reading.area is None:
         where = f"{header.unit} {header.number}"
         table.notes.append(f"the header is on {where}; what is above it is only copied")
     headings = []

@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 from noncentral._tables.areas import OPEN, Area, parse_area
-from noncentral._tables.headers import ROWS_SEARCHED
+from noncentral._tables.headers import COMMENT_MARKS, ROWS_SEARCHED
 from noncentral._tables.interface import Header, Options, Preamble, Schema
 from noncentral._tables.numerals import excerpt
 from noncentral._tables.quotes import is_quoted, unquote
@@ -37,6 +37,11 @@ class Layout(NamedTuple):
     headings: list[str]
     # For rows that are too long.
     advice: str
+
+    def is_comment(self, text: str) -> bool:
+        """There are comments among the rows only under a header that is one, or under none."""
+        mark = (self.header_text or "#")[0]
+        return mark in COMMENT_MARKS and text.startswith(f"{mark} ")
 
 
 def read_layout(
@@ -85,7 +90,7 @@ def read_layout(
     notes = [reading.warning] if reading.warning else []
     if reading.row_names:
         notes.append("the header is short: the rows are read as starting with row names")
-    return _header(layout, reading.row_names), layout, notes
+    return _header(layout, reading.row_names, lines), layout, notes
 
 
 def _area(options: Options) -> Area:
@@ -98,22 +103,30 @@ def _area(options: Options) -> Area:
     return area
 
 
-def _header(layout: Layout, row_names: int) -> Header:
+def _header(layout: Layout, row_names: int, lines: Lines) -> Header:
     area = layout.area
     if row_names and area.right != OPEN:
         # The columns of --range were those of the header's line.
         area = area._replace(left=area.left + row_names, right=area.right + row_names)
-    numbered = list(enumerate(layout.above, 1))[-ROWS_SEARCHED:]
+    above = list(enumerate(layout.above, 1))[-ROWS_SEARCHED:]
+    below = islice(enumerate(lines.peek(), lines.next_number), ROWS_SEARCHED)
+    preamble = [_preamble(number, line, layout) for number, line in above]
+    for number, line in below:
+        found = _preamble(number, line, layout)
+        if number > area.bottom or (has_values(found.text) and not layout.is_comment(line)):
+            break
+        preamble.append(found)
     return Header(
         unit="line",
         number=len(layout.above) + 1,
         headings=area.masked(layout.headings),
         places=area.places(len(layout.headings)),
-        above=[_preamble(number, line.rstrip("\r\n"), layout) for number, line in numbered],
+        preamble=preamble,
     )
 
 
 def _preamble(number: int, line: str, layout: Layout) -> Preamble:
+    line = line.rstrip("\r\n")
     cells = [unquote(cell) for cell in layout.splitter.split(line)]
     if layout.splitter.delimiter != " ":
         return Preamble(number, "\t".join(cells), cells)

@@ -78,9 +78,10 @@ class TextWriter:
         is_simple = not (self._converts or layout.rule or layout.splitter.is_padded)
         ragged = [row for row in records.ragged if row < len(texts)]
         for row in ragged if is_simple else range(len(texts)):
-            is_blank = not texts[row].strip()
-            added = [column[row] for column in columns]
-            rows[row] = texts[row] if is_blank else self._row(texts[row], added)
+            text, added = texts[row], [column[row] for column in columns]
+            is_remark = layout.is_comment(text) and set(added) == {self._empty}
+            stays = not text.strip() or (is_remark and not self._converts)
+            rows[row] = text if stays else self._row(text, added)
         self._write_lines(rows)
 
     def copy_lines(self, lines: Sequence[str]) -> None:
@@ -103,7 +104,7 @@ class TextWriter:
         elif layout.rule:
             added = [f" {cell} " for cell in added]
             # The bar that closes a row of Markdown leaves an empty cell, which must stay last.
-            width -= not layout.headings[-1]
+            width = width if layout.headings[-1] else width - 1
         elif layout.splitter.name == "aligned" or (
             layout.splitter.is_padded and len(cells) == width
         ):

@@ -6,7 +6,7 @@ from types import ModuleType
 MOST_ROWS = 1_048_576
 MOST_COLUMNS = 16_384
 LONGEST_TEXT = 32_767
-# Ours: these take about a minute.
+# Ours: these take minutes, and gigabytes.
 MOST_CELLS = 5_000_000
 MOST_BYTES = 200_000_000
 

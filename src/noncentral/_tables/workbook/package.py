@@ -40,9 +40,11 @@ class Package:
     """Use it under `explaining_damage`."""
 
     def __init__(self, stream: BinaryIO) -> None:
-        data = stream.read(limits.MOST_BYTES + 1)
-        limits.check_bytes(len(data))
-        self._archive = zipfile.ZipFile(io.BytesIO(data))
+        packed = io.BytesIO()
+        while chunk := stream.read(1 << 20):
+            packed.write(chunk)
+            limits.check_bytes(packed.tell())
+        self._archive = zipfile.ZipFile(packed)
         # zipfile gives no more of a member than the size that is listed for it.
         limits.check_bytes(sum(member.file_size for member in self._archive.infolist()))
         if "_rels/.rels" not in self._archive.namelist():

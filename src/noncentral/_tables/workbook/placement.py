@@ -14,8 +14,8 @@ class Placement(NamedTuple):
 
     source: Area
     results: Area
-    # Whether the results adjoin their rows, so that a filter may take them in.
-    adjoins: bool
+    # Whether sorting will move them with their rows.
+    joins: bool
     # The table that is to take them in.
     table: NamedTable | None
 
@@ -31,12 +31,10 @@ def place_results(
     bottom = max(source.bottom, table.area.bottom if table else 0)
     band = Area(top, 1, bottom)
 
-    barred = {
-        column
-        for other in sheet.tables
-        if other != table and other.area.overlaps(band)
-        for column in _columns(other.area)
-    }
+    # A table can take in neither another table nor merged cells.
+    obstacles = [other.area for other in sheet.tables if other != table]
+    obstacles += sheet.merged if table else []
+    barred = {column for area in obstacles if area.overlaps(band) for column in _columns(area)}
     taken = _filled_columns(sheet, band, rows) | barred
     edge = max(area.right for area in (source, *sorted_areas))
     # As a spreadsheet sees it, the table goes on as far as an empty column.
@@ -54,6 +52,9 @@ def place_results(
             f"insert {count} empty column{'s' * (count > 1)} after {letters(edge)}, or write CSV"
         )
     results = Area(source.top, first, source.bottom, first + count - 1)
+    if table and table.is_query:
+        # Its columns must be those of the query.
+        return Placement(source, results, False, None)
     return Placement(source, results, adjoins, table)
 
 

@@ -6,17 +6,22 @@ The parts are changed as text: a parser would rename their namespaces, which Exc
 import math
 import re
 from collections.abc import Callable, Mapping, Sequence
-from xml.sax.saxutils import escape, quoteattr
+from typing import TypeAlias
+from xml.sax.saxutils import escape
 
 from noncentral._tables.areas import Area, column_of, letters, parse_area
 from noncentral._tables.headers import unused_name
-from noncentral._tables.workbook.package import NamedTable, Package, explaining_damage
+from noncentral._tables.workbook.package import NamedTable, Package
 from noncentral._tables.workbook.placement import Placement
 from noncentral._tables.workbook.sheet import Cell, Sheet
 
 # In characters: enough for all the digits that the General format shows.
 _COLUMN_WIDTH = 16
+_OWN_NAMES = ("_xlnm.Print_Area", "_xlnm._FilterDatabase")
 _UNKNOWN_FORM = "the workbook's XML is in a form that cannot be added to: write CSV"
+
+# For a row, its new cells by their columns.
+_NewCells: TypeAlias = Callable[[int], Mapping[int, Cell]]
 
 
 def _element(name: str) -> re.Pattern[str]:
@@ -37,41 +42,45 @@ def changed_parts(
     headings: Sequence[str],
 ) -> dict[str, bytes]:
     """`cells_of_row` gives the cells of the results' columns, and none for a row without any."""
-    parts = {}
-    # Cells to write besides, by row and column.
-    further: dict[int, dict[int, Cell]] = {}
     table = placement.table
-    if table and not table.is_query:
-        with explaining_damage():
-            xml = package.read(table.path).decode()
-        names = _names_for(table, sheet, placement.results, headings)
-        parts[table.path] = _widened_table(xml, names, placement)
-        if table.has_header:
-            further[table.area.top] = {
-                column: name
-                for column, name in names.items()
-                if sheet.cell(table.area.top, column) != name
+    names = _names_for(table, sheet, placement.results, headings) if table else {}
+
+    def new_cells(row: int) -> dict[int, Cell]:
+        if table and table.has_header and row == table.area.top:
+            return {
+                column: name for column, name in names.items() if sheet.cell(row, column) != name
             }
+        return dict(enumerate(cells_of_row(row), placement.results.left))
 
-    def new_cells(number: int) -> dict[int, Cell]:
-        return dict(enumerate(cells_of_row(number), placement.results.left)) | further.get(
-            number, {}
-        )
-
-    # A cell without a style would take that of its row or column, which may be a date's.
-    style = next((i for i, code in enumerate(sheet.formats) if code.lower() == "general"), 0)
     # Latin-1 gives back every byte, in a quarter of the memory that a wide character would cost.
-    xml = _with_cells(sheet.xml.decode("latin-1"), new_cells, str(style))
+    parts = {
+        sheet.tab.path: _widened_sheet(sheet.xml.decode("latin-1"), sheet, placement, new_cells),
+        package.book_path: _with_wider_names(
+            package.read(package.book_path).decode("latin-1"), sheet, placement
+        ),
+    }
+    if table:
+        xml = package.read(table.path).decode("latin-1")
+        parts[table.path] = _widened_table(xml, names, placement)
+    return {path: xml.encode("latin-1") for path, xml in parts.items()}
+
+
+def _widened_sheet(xml: str, sheet: Sheet, placement: Placement, new_cells: _NewCells) -> str:
+    # A cell without a style would take that of its row or column, which may be a date's.
+    general = (index for index, code in enumerate(sheet.formats) if code.lower() == "general")
+    xml = _with_cells(xml, new_cells, str(next(general, 0)))
     xml = _with_visible_columns(xml, placement.results)
     extent = Area(1, 1, len(sheet.rows), max(sheet.width, placement.results.right))
     xml = re.sub(r"""(<(?:\w+:)?dimension ref=["'])[^"']*""", rf"\g<1>{extent}", xml, count=1)
-    if placement.adjoins:
-        xml = _with_wider_references(xml, "autoFilter|sortState", placement)
-    changed = {path: text.encode() for path, text in parts.items()}
-    changed[sheet.tab.path] = xml.encode("latin-1", "xmlcharrefreplace")
-    book = package.read(package.book_path).decode("latin-1")
-    changed[package.book_path] = _with_wider_names(book, sheet, placement).encode("latin-1")
-    return changed
+    return (
+        _with_wider_references(xml, "autoFilter|sortState", placement) if placement.joins else xml
+    )
+
+
+def _escaped(text: str) -> str:
+    """In ASCII, and fit for an attribute too."""
+    text = escape(text, {'"': "&quot;", "\n": "_x000a_"})
+    return text.encode("ascii", "xmlcharrefreplace").decode()
 
 
 def _attribute(attributes: str, name: str) -> str | None:
@@ -83,7 +92,7 @@ def _without(attributes: str, names: str) -> str:
     return re.sub(rf"""\s(?:{names})\s*=\s*["'][^"']*["']""", "", attributes)
 
 
-def _with_cells(xml: str, new_cells: Callable[[int], Mapping[int, Cell]], style: str) -> str:
+def _with_cells(xml: str, new_cells: _NewCells, style: str) -> str:
     data = _element("sheetData").search(xml)
     if data is None:
         raise ValueError(_UNKNOWN_FORM)
@@ -93,7 +102,7 @@ def _with_cells(xml: str, new_cells: Callable[[int], Mapping[int, Cell]], style:
         prefix, attributes, content = row.groups("")
         number = int(_attribute(attributes, "r") or number + 1)
         if cells := new_cells(number):
-            content = _merged_cells(content, number, cells, prefix, style)
+            content = _row_with(content, number, cells, prefix, style)
             # `spans` is an optional hint at the row's extent, which some readers trust.
             opening = f"<{prefix}row{_without(attributes, 'spans')}>"
             pieces += [xml[done : row.start()], opening, content, f"</{prefix}row>"]
@@ -101,22 +110,23 @@ def _with_cells(xml: str, new_cells: Callable[[int], Mapping[int, Cell]], style:
     return "".join([*pieces, xml[done:]])
 
 
-def _merged_cells(content: str, row: int, new: Mapping[int, Cell], prefix: str, style: str) -> str:
+def _row_with(content: str, row: int, new: Mapping[int, Cell], prefix: str, style: str) -> str:
     """A row's cells and the new ones, in order. An empty one that only has a format makes way."""
     cells = {}
     column = 0
-    heading_style = style
+    neighbour = ""
     for cell in _CELL.finditer(content):
         reference = _attribute(cell[2], "r")
         column = column_of(reference.rstrip("0123456789")) if reference else column + 1
         cells[column] = cell[0]
         if cell[3] and column < min(new):
-            heading_style = cell[2]
+            neighbour = cell[2]
     for column, value in new.items():
         opening = f'<{prefix}c r="{letters(column)}{row}"'
         if isinstance(value, str) or math.isinf(value):
-            own = _attribute(heading_style, "s") if isinstance(value, str) else None
-            text = f"<{prefix}is><{prefix}t>{escape(str(value))}</{prefix}t></{prefix}is>"
+            # A heading looks like the one before it.
+            own = _attribute(neighbour, "s") if isinstance(value, str) else None
+            text = f"<{prefix}is><{prefix}t>{_escaped(str(value))}</{prefix}t></{prefix}is>"
             cells[column] = f'{opening} s="{own or style}" t="inlineStr">{text}</{prefix}c>'
         else:
             number = "" if math.isnan(value) else f"<{prefix}v>{value!r}</{prefix}v>"
@@ -166,10 +176,7 @@ def _with_wider_names(xml: str, sheet: Sheet, placement: Placement) -> str:
     def widen(found: re.Match[str]) -> str:
         prefix, attributes, references = found.groups("")
         is_own = _attribute(attributes, "localSheetId") == str(sheet.tab.position)
-        if is_own and _attribute(attributes, "name") in (
-            "_xlnm.Print_Area",
-            "_xlnm._FilterDatabase",
-        ):
+        if is_own and _attribute(attributes, "name") in _OWN_NAMES:
             references = _widened(references, placement)
             return f"<{prefix}definedName{attributes}>{references}</{prefix}definedName>"
         return found[0]
@@ -197,7 +204,7 @@ def _widened_table(xml: str, names: Mapping[int, str], placement: Placement) -> 
     prefix, _, columns = found.groups("")
     identifiers = [int(_attribute(own[2], "id") or 0) for own in _TABLE_COLUMN.finditer(columns)]
     for identifier, name in enumerate(names.values(), max(identifiers) + 1):
-        columns += f'<{prefix}tableColumn id="{identifier}" name={quoteattr(name)}/>'
+        columns += f'<{prefix}tableColumn id="{identifier}" name="{_escaped(name)}"/>'
     count = len(identifiers) + len(names)
     listed = f'<{prefix}tableColumns count="{count}">{columns}</{prefix}tableColumns>'
     xml = xml[: found.start()] + listed + xml[found.end() :]

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
-from itertools import islice
+from itertools import islice, takewhile
 from typing import BinaryIO
 
 import numpy as np
@@ -15,7 +15,7 @@ from noncentral._tables.drafts import write_all
 from noncentral._tables.endings import delimiter_for
 from noncentral._tables.headers import COMMENT_MARKS, ROWS_SEARCHED, best_header, no_header
 from noncentral._tables.interface import Addition, Block, Fault, Header, Options, Preamble, Schema
-from noncentral._tables.notation import Notation, as_cells, looks_like_number
+from noncentral._tables.notation import Notation, as_cells, is_value, looks_like_number
 from noncentral._tables.numerals import excerpt
 from noncentral._tables.quotes import quote
 from noncentral._tables.workbook import limits, splice
@@ -81,9 +81,16 @@ class SheetTable:
             raise ValueError(f"the rows do not have the {len(names)} cells that --names lists")
         if self._options.row_names:
             headings = ["", *headings[:-1]]
-        above = {own: self._texts(own) for own in range(max(number - ROWS_SEARCHED, 1), number)}
-        preamble = [Preamble(own, "\t".join(cells), cells) for own, cells in above.items()]
+        above = range(max(number - ROWS_SEARCHED, 1), number)
+        below = takewhile(
+            self._has_no_values, range(number + 1, self._numbers.stop)[:ROWS_SEARCHED]
+        )
+        texts = {own: self._texts(own) for own in (*above, *below)}
+        preamble = [Preamble(own, "\t".join(cells), cells) for own, cells in texts.items()]
         return Header("row", number, headings, places, preamble)
+
+    def _has_no_values(self, number: int) -> bool:
+        return not any(map(is_value, self._texts(number)))
 
     def copy_with(self, addition: Addition, target: BinaryIO, form: str) -> None:
         if form == "xlsx" and not self._package.is_plain_xlsx:
@@ -161,7 +168,7 @@ class SheetTable:
         self, target: BinaryIO, addition: Addition, results: Floats, cases: set[int]
     ) -> None:
         header_row = self.header.number if self._options.names is None else None
-        rows = cases | {header_row or self.header.number}
+        rows = cases | {self.header.number}
         columns = [place + 1 for place in addition.places.values()]
         source = Area(min(rows), min(columns), max(rows), max(columns))
         placement = place_results(
@@ -177,10 +184,9 @@ class SheetTable:
             self._package, self._sheet, placement, cells_of_row, addition.headings
         )
         self._package.write(target, parts)
-        note = (
-            f"the results are in {placement.results} of the sheet {excerpt(self._sheet.tab.title)}"
-        )
-        if not placement.adjoins or (placement.table and placement.table.is_query):
+        title = excerpt(self._sheet.tab.title)
+        note = f"the results are in {placement.results} of the sheet {title}"
+        if not placement.joins:
             note = f"warning: {note}, outside the table: sorting it would part them from their rows"
         self.notes.append(note)
 
@@ -192,7 +198,7 @@ class SheetTable:
         size = 0
         for start in range(0, len(results), _ROWS_PER_BLOCK):
             rows = self._sheet.rows[start : start + _ROWS_PER_BLOCK]
-            columns = [as_cells(column, mark) for column in results[start:][: len(rows)].T]
+            columns = [as_cells(column, mark) for column in results[start : start + len(rows)].T]
             lines = []
             for number, (cells, *added) in enumerate(zip(rows, *columns, strict=True), start + 1):
                 if number < self._first_row:

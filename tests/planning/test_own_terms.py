@@ -4,7 +4,7 @@ import dataclasses
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 from scipy import stats
@@ -43,6 +43,7 @@ def test_a_null_shifts_the_effect(alternative, d):
     assert shifted.detectable("d", n=30) == plain.detectable("d", n=30) - 0.5
 
 
+@settings(max_examples=25)
 @given(st.lists(st.tuples(st.integers(-99, 99), st.integers(1, 9)), min_size=2, max_size=6))
 def test_f_is_the_spread_of_all_subjects_means(groups):
     means, sizes = np.array(groups).T

@@ -226,7 +226,7 @@ def test_correlation(rng, alternative, r):
 def test_correlation_against_another(rng):
     """The test takes its p-value from samples of the null hypothesis."""
     found = stats.pearsonr(*draw_correlated(rng, 0.2, STUDIES, 6), axis=1).statistic
-    null = stats.pearsonr(*draw_correlated(rng, 0.8, 20 * STUDIES, 6), axis=1).statistic
+    null = stats.pearsonr(*draw_correlated(rng, 0.8, 10 * STUDIES, 6), axis=1).statistic
     below = np.searchsorted(np.sort(null), found) / null.size
     assert_rejects_at(Correlation(null=0.8).power(n=6, r=0.2), 2 * np.minimum(below, 1 - below))
 

@@ -66,9 +66,10 @@ def asks(*units: str, has_error_f: bool = True) -> options.Decorator:
     def decorate(propose: Callable[..., Proposal]) -> Callable[..., Any]:
         @functools.wraps(propose)
         def command(plot: str | None, as_json: bool, **given: Any) -> None:
-            question = options.given({name: given.pop(name, None) for name in _QUESTION})
-            proposal = propose(**options.given(given))
-            answers = _answer_all(proposal, units, **question)
+            question = {name: value for name, value in given.items() if name in _QUESTION}
+            fields = {name: value for name, value in given.items() if name not in _QUESTION}
+            proposal = propose(**options.given(fields))
+            answers = _answer_all(proposal, units, **options.given(question))
             if plot is not None:
                 _draw(answers, plot)
             if as_json:

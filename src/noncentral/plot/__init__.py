@@ -30,6 +30,7 @@ from noncentral.plot._distribution import (
 from noncentral.plot._matrix import matrix
 from noncentral.plot._planning import power_against_effect, power_against_n
 from noncentral.plot._power import chi2_power, power, t_power
+from noncentral.plot._quadratic import quadratic_cdf, quadratic_pdf, quadratic_sf
 
 __all__ = [
     "chi2_power",
@@ -49,5 +50,8 @@ __all__ = [
     "power",
     "power_against_effect",
     "power_against_n",
+    "quadratic_cdf",
+    "quadratic_pdf",
+    "quadratic_sf",
     "t_power",
 ]

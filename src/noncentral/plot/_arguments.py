@@ -13,11 +13,19 @@ Returns
 -------
 matplotlib.axes.Axes
 """
-_DISTRIBUTION = """
+_PARAMETERS = """
 Parameters
 ----------
 {names} : array_like
     The parameters. They broadcast, and each element is one curve, up to 28.
+"""
+_LAW = """
+Parameters
+----------
+law : distribution or list of distributions
+    From `quadratic.distribution` or `quadratic.from_form`. Each is one curve, up to 28.
+"""
+_AXES = """\
 limits : (float, float), optional
     The range of the horizontal axis. By default it covers the bulk of every curve, and with `log`
     also the tail.
@@ -31,8 +39,10 @@ limits : (float, float), optional
 
 with_shared_docs = documented(
     power_options=_POWER + _AX_AND_STYLE,
+    quadratic_arguments=_LAW + _AXES + _AX_AND_STYLE,
     **{
-        family.qualify("arguments"): _DISTRIBUTION.format(names=", ".join(family.names))
+        family.qualify("arguments"): _PARAMETERS.format(names=", ".join(family.names))
+        + _AXES
         + _AX_AND_STYLE
         for family in FAMILIES
     },

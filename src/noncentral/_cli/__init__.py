@@ -69,6 +69,7 @@ def commands() -> None:
       beta        --a --b       non-centralities --nc1 --nc2
       t           --df          non-centralities --delta --nc2
       chi-square  --df          non-centrality --nc
+      a weighted sum of chi-squares  --weights, and optionally --df --nc --sigma
 
     A non-centrality is 0 if not given; with --df alone, add --family t or --family chi2. --delta is
     the mean of the numerator of t. The others are a chi-square's lambda, as in SciPy and R.

@@ -68,7 +68,7 @@ def evaluate(
         result = series(*arguments.values(), **method.series_keywords())
         return {field: np.asarray(getattr(result, field)) for field in ("value", *BOUNDS, "terms")}
     ufunc = getattr(noncentral.special, family.qualify(function))
-    return {"value": _without_nan(function, lambda: ufunc(*arguments.values()), arguments)}
+    return {"value": without_nan(function, lambda: ufunc(*arguments.values()), arguments)}
 
 
 def power_arguments(family: Family) -> tuple[str, ...]:
@@ -100,10 +100,10 @@ def evaluate_power(
     given = {name: check(name, value, family) for name, value in values.items()}
     arguments: dict[str, ArrayLike] = {**power_defaults(family), **given}
     sides: Any = alternative or "two-sided"
-    return _without_nan("power", lambda: power_of(family, sides, **arguments), given)
+    return without_nan("power", lambda: power_of(family, sides, **arguments), given)
 
 
-def _without_nan(
+def without_nan(
     function: str, compute: Callable[[], ArrayLike], arguments: Mapping[str, ArrayLike]
 ) -> Floats:
     """Checked input has an answer, so a NaN is a fault of ours: never print one as a result."""

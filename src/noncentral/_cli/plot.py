@@ -22,6 +22,8 @@ from noncentral._cli.functions import (
     require_sides,
 )
 from noncentral._cli.lists import number_list
+from noncentral._cli.results import remark
+from noncentral._cli.weighted import sum_options, take_sum
 from noncentral._double_series import beta_form
 from noncentral._families import CHI2, F, Family, T
 from noncentral._tables import draft_of
@@ -61,14 +63,21 @@ def plot() -> None:
 def _add_distribution_picture(function: str, summary: str, example: str) -> None:
     @plot.command(
         function,
-        help=f"{summary}\n\nA LIST such as 0,5,10 gives a curve for each value.\n\n"
+        help=f"{summary}\n\nA LIST such as 0,5,10 gives a curve for each value. "
+        "With --weights there is one curve, and the lists run over its terms.\n\n"
         f"\b\nExample:\n  noncentral plot {function} {example}",
     )
-    @options.family_options(read=number_list, metavar="LIST")
+    @sum_options(number_list, metavar="LIST")
     @_limits_option("the horizontal axis")
     @click.option("--log", is_flag=True, help="A logarithmic vertical axis, to show a far tail.")
     @_output_option
     def picture(limits: tuple[float, float] | None, log: bool, output: str, **given: Any) -> None:
+        if weighted := take_sum(given):
+            draw = getattr(noncentral.plot, f"quadratic_{function}")
+            with picture_file(output) as ax:
+                draw(weighted.law, limits=limits, log=log, ax=ax)
+            remark(f"{function} of {weighted.description}")
+            return
         family, lists = options.complete(given, [0.0])
         draw = getattr(noncentral.plot, family.qualify(function))
         with picture_file(output) as ax:

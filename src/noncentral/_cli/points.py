@@ -8,6 +8,7 @@ import click
 from noncentral._cli import options
 from noncentral._cli.functions import Method, evaluate
 from noncentral._cli.results import json_option, listed, print_results, remark
+from noncentral._cli.weighted import sum_options, take_sum
 from noncentral._families import QUANTILES, Family, T
 
 _SUMMARY = {
@@ -21,6 +22,7 @@ _EXAMPLES = {
     "cdf": (
         "2.68966 --dfn 4 --dfd 30 --nc1 2 --nc2 2",
         "-1 --df 1000 --delta 23",
+        "0 --weights -1,2 --df 3,1 --nc 0,4",
         "0.7 --a 1 --b 2 --nc1 0.5 --nc2 0.5 --method div1 --tol 1e-6 --json",
         "0.7 --a 1 --b 2 --nc1 0.5 --nc2 0.5 --digits 50",
     ),
@@ -28,6 +30,7 @@ _EXAMPLES = {
         "2 4 8 --dfn 4 --dfd 30 --nc2 5",
         "1e30 --dfn 4 --dfd 30 --nc2 5 --log",
         "2.1 --df 20 --two-sided",
+        "20 --weights 1,0.5,0.1",
     ),
     "pdf": ("0.25 0.5 0.75 --a 2 --b 3 --nc1 4", "5 10 --df 4 --nc 6"),
     "ppf": ("0.025 0.975 --dfn 4 --dfd 30 --nc1 2 --nc2 2", "0.025 0.975 --df 12 --delta -1.5"),
@@ -52,7 +55,7 @@ def _command(function: str) -> click.Command:
         type=options.ReadBy(options.decimal),
         metavar="P..." if is_quantile else "POINT...",
     )
-    @options.family_options(read=options.decimal)
+    @sum_options(options.decimal)
     # Hidden where they do not apply, yet still known, so that the refusal can say why.
     @options.method_options(hidden=function not in ("cdf", "sf"))
     @click.option("--log", is_flag=True, hidden=is_quantile, help="Print the natural logarithm.")
@@ -79,11 +82,17 @@ def _command(function: str) -> click.Command:
     ) -> None:
         if log and is_quantile:
             raise ValueError(f"--log goes with cdf, sf and pdf, not with {function}")
+        name = f"log{function}" if log else function
+        if given["weights"] is not None:
+            _require_plain_question(given, digits, two_sided)
+        if weighted := take_sum(given):
+            print_results(weighted.records(name, points), as_json)
+            remark(f"{name} of {weighted.description}")
+            return
         if digits is not None and given["method"]:
             raise ValueError("--digits has a method of its own: give either --digits or --method")
         if two_sided:
             given["family"] = _two_sided_family(function, options.given(given))
-        name = f"log{function}" if log else function
         method = options.take_method(given)
         method.require(name)
         family, parameters = options.complete(given, "0")
@@ -97,6 +106,17 @@ def _command(function: str) -> click.Command:
         remark(f"{question} of the {family.title} with {listed(parameters)}")
 
     return command
+
+
+def _require_plain_question(given: dict[str, Any], digits: int | None, two_sided: bool) -> None:
+    """Remove the options of the method, and refuse what a weighted sum does not have."""
+    method = options.take_method(given)
+    if method.is_series:
+        raise ValueError(f"--method {method.name} is for F and beta, not for --weights")
+    if digits is not None:
+        raise ValueError("--digits is for F, beta, t and chi-square, not for --weights")
+    if two_sided:
+        raise ValueError("--two-sided is for t, not for --weights")
 
 
 def _two_sided_family(function: str, given: Mapping[str, Any]) -> Family:

@@ -23,7 +23,10 @@ def print_results(records: Iterable[Mapping[str, object]], as_json: bool) -> Non
     # JSON has no infinity. Python's float() and JavaScript's Number() both read these.
     spelling: dict[object, str] = {math.inf: "Infinity", -math.inf: "-Infinity"}
     for record in records:
-        strict = {key: spelling.get(value, value) for key, value in record.items()}
+        strict = {
+            key: spelling.get(value, value) if isinstance(value, float) else value
+            for key, value in record.items()
+        }
         print(json.dumps(strict, allow_nan=False))
 
 

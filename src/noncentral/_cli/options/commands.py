@@ -5,14 +5,16 @@ from collections.abc import Iterator, Mapping, Sequence
 import click
 
 from noncentral._cli.messages import excerpt
+from noncentral._cli.numbers import is_number
 from noncentral._cli.options.family import noncentrality_flag
 
 _ALIASES = {"--df1": "--dfn", "--df2": "--dfd"}
 # R's and SciPy's names for the first non-centrality of any family.
 _NONCENTRALITIES = ("--ncp", "--nc")
+_LISTS_OF_TERMS = ("--weights", "--df", "--nc")
 # Other programs' words, which may not mean quite what our options do: they get a hint.
 _MEANT_BY = {
-    "lambda": ("--nc1", "--nc"),
+    "lambda": ("--nc1", "--nc", "--weights"),
     "ndf": ("--dfn",),
     "ddf": ("--dfd",),
     "dof": ("--df",),
@@ -55,6 +57,8 @@ class Command(click.Command):
                 raise ValueError(f"{ours} is given twice")
             seen.add(option_of[ours])
             words[place] = ours + args[place].removeprefix(name)
+            if "--weights" in values and ours in _LISTS_OF_TERMS:
+                _require_commas(ours, args, place)
         return super().parse_args(ctx, words)
 
 
@@ -80,6 +84,16 @@ def _typed_options(
             if value.startswith("--"):
                 raise ValueError(f"{name} needs a value")
         yield place, name, value
+
+
+def _require_commas(name: str, words: Sequence[str], place: int) -> None:
+    """In `sf 20 --weights 1 0.5`, click would take the second weight for a second point."""
+    after_value = place + (1 if "=" in words[place] else 2)
+    if is_number(words[0]) and after_value < len(words) and is_number(words[after_value]):
+        raise ValueError(
+            f"{excerpt(words[after_value])} follows the value of {name}: join a list by commas "
+            "without spaces, and keep the points together"
+        )
 
 
 def _our_name(name: str, values: Mapping[str, str], option_of: Mapping[str, click.Option]) -> str:

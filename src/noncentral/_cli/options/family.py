@@ -38,6 +38,8 @@ def noncentrality_flag(typed: str, values: Mapping[str, str]) -> str:
     """Our option for R's --ncp or SciPy's --nc, beside these other options and their values."""
     word = OneOf([]).normalize_choice(values.get("--family", ""), None)
     chosen = next((family for family in FAMILIES if family.name.lower() == word), None)
+    if "--weights" in values:
+        return "--nc"
     if typed == "--nc":
         return "--delta" if chosen is T else typed
     names = [name.removeprefix("--").replace("-", "_") for name in values]

@@ -11,6 +11,7 @@ nav:
   - Using it:
       - special.md
       - distributions.md
+      - quadratic.md
       - planning.md
       - inference.md
       - examples.md

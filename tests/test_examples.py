@@ -7,7 +7,7 @@ from pathlib import Path
 import mpmath
 import numpy as np
 import pytest
-from scipy import stats
+from scipy import integrate, stats
 
 EXAMPLES = Path(__file__).parent.parent / "examples"
 
@@ -81,3 +81,50 @@ def test_cfar_detector(run):
     assert [rates[0] for rates in exact[:2]] == pytest.approx([1e-3, 1e-3], rel=1e-12)
     # Estimating the noise costs detections, and each stronger interferer costs more.
     assert (np.diff(exact, axis=0)[:, 1:-1] < 0).all()
+
+
+def upper_tail_by_laplace(x, weights):
+    """Talbot's inversion of the Laplace transform of the tail, with digits to spare."""
+
+    def transform(s):
+        return (1 - 1 / mpmath.fprod(mpmath.sqrt(1 + 2 * s * weight) for weight in weights)) / s
+
+    with mpmath.workdps(80):
+        return float(mpmath.invertlaplace(transform, x, method="talbot"))
+
+
+def test_variance_components(run):
+    example = run("variance_components.py")
+    hits = len(example["EFFECTS"])
+    assert example["p_values"].shape == (20_000,)
+    assert_rates_agree(example["simulated"], example["LEVELS"], example["GENES"] - hits)
+    for gene in range(hits):
+        expected = upper_tail_by_laplace(example["statistics"][gene], example["weights"][gene])
+        assert example["p_values"][gene] == pytest.approx(expected, rel=1e-13, abs=0)
+
+
+def test_collision(run):
+    example = run("collision.py")
+    exact = [example["collision_probability"](scale) for scale in example["SCALES"]]
+    assert_rates_agree(example["simulated"], exact, example["TRIALS"])
+
+    # No simulation reaches the smallest, so the density is also integrated over the disc.
+    angles = np.linspace(0, 2 * np.pi, 200, endpoint=False)
+    circle = np.column_stack([np.cos(angles), np.sin(angles)])
+
+    def on_circle(radius, position):
+        return 2 * np.pi * radius * position.pdf(radius * circle).mean()
+
+    for scale, probability in zip(example["SCALES"], exact, strict=True):
+        position = stats.multivariate_normal(example["MISS"], scale**2 * example["COVARIANCE"])
+        expected, _ = integrate.quad(on_circle, 0, example["RADIUS"], (position,), epsabs=0)
+        assert probability == pytest.approx(expected, rel=1e-12, abs=0)
+
+
+def test_durbin_watson(run):
+    example = run("durbin_watson.py")
+    exact = [example["p_value"](d) for d in example["simulated"]]
+    assert_rates_agree(example["simulated"].values(), exact, example["TRIALS"])
+    # From R's lmtest 0.9.40, by Pan's algorithm: dwtest(series ~ seq_along(series), exact = TRUE)
+    assert example["observed"] == pytest.approx(1.32875478010599, rel=1e-12)
+    assert example["p_value"](example["observed"]) == pytest.approx(0.0322196009406991, rel=1e-10)

@@ -1,0 +1,58 @@
+"""The probability that two satellites collide in a brief encounter.
+
+They pass in a straight line, so only their relative position X in the plane across that line
+counts. It is normal, and they collide if X'X is below the square of their combined radius.
+
+Usage: python collision.py [picture.png]
+"""
+
+import sys
+
+import numpy as np
+
+from noncentral import quadratic
+
+# In metres, in that plane. The covariance is the sum of those of the two satellites.
+RADIUS = 20.0
+MISS = np.array([250.0, -60.0])
+COVARIANCE = np.array([[200.0**2, 3000.0], [3000.0, 50.0**2]])
+
+# Factors on the standard deviations.
+SCALES = (0.2, 0.5, 1.0, 2.0, 5.0)
+TRIALS = 1_000_000
+
+
+def collision_probability(scale: float) -> float:
+    """The lower tail of the squared distance."""
+    squared_distance = quadratic.from_form(np.eye(2), mean=MISS, cov=scale**2 * COVARIANCE)
+    return float(squared_distance.cdf(RADIUS**2))
+
+
+def simulated_probability(scale: float) -> float:
+    """The share of random positions that lie within the radius."""
+    positions = np.random.default_rng(2).multivariate_normal(MISS, scale**2 * COVARIANCE, TRIALS)
+    return float(np.mean(np.hypot(*positions.T) < RADIUS))
+
+
+def draw(simulated: list[float], path: str) -> None:
+    """The probability against the uncertainty, with the simulation as points."""
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(6.4, 4), layout="constrained")
+    axes = figure.subplots()
+    grid = np.geomspace(0.18, 10, 120)
+    axes.loglog(grid, [collision_probability(scale) for scale in grid], color="#0072B2")
+    seen = np.ma.masked_equal(simulated, 0)
+    axes.loglog(SCALES, seen, "ko", fillstyle="none", label="simulated")
+    axes.set(xlabel="factor on the standard deviations", ylabel="probability of collision")
+    axes.legend()
+    figure.savefig(path, dpi=120)
+
+
+if __name__ == "__main__":
+    simulated = [simulated_probability(scale) for scale in SCALES]
+    print("scale  probability  simulated")
+    for scale, seen in zip(SCALES, simulated, strict=True):
+        print(f"{scale:5g} {collision_probability(scale):12.4g} {seen:10.4g}")
+    if sys.argv[1:]:
+        draw(simulated, sys.argv[1])

@@ -36,7 +36,7 @@ def test_each_function(run, question, law, expected):
     [
         ("sf 20 --weights 2,2,2 --nc 1.5", stats.ncx2.sf(10, 3, 4.5)),
         ("sf 20 --weights 2,0,2 --df 1,9,4 --ncp 1,7,2", stats.ncx2.sf(10, 5, 3)),
-        ("sf --weights 2 20", stats.chi2.sf(10, 1)),
+        ("sf --df 1 --weights 2 20", stats.chi2.sf(10, 1)),
         ("cdf 0 --weights 1/3,-2/7 --df 3,7 --nc 5,0", stats.ncf.cdf(2, 3, 7, 5)),
         ("sf 9 --weights 1 --df 2 --sigma 4", stats.exponnorm.sf(9, 0.5, scale=4)),
     ],
@@ -73,6 +73,7 @@ def test_it_says_what_it_read(run):
         ("sf 1 --weights 1,2,3 --df 1,2", "--df has 2 values, but --weights has 3 terms"),
         ("sf 1 --weights 1 --nc 1,2", "--nc has 2 values, but --weights has 1 term:"),
         ("sf 20 --weights 1 0.5 0.1", "'0.5' follows the value of --weights"),
+        ("sf --log 20 --weights 1 -2", "'-2' follows the value of --weights"),
         ("sf 20 --weights 1,2 --df=1 2", "'2' follows the value of --df"),
         ("sf 1 --weights 1,,2", "--weights: '' is not a number"),
         ("sf 1 --weights ''", "--weights: '' is not a number"),

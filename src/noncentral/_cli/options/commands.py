@@ -11,7 +11,7 @@ from noncentral._cli.options.family import noncentrality_flag
 _ALIASES = {"--df1": "--dfn", "--df2": "--dfd"}
 # R's and SciPy's names for the first non-centrality of any family.
 _NONCENTRALITIES = ("--ncp", "--nc")
-_LISTS_OF_TERMS = ("--weights", "--df", "--nc")
+_LISTS_OF_TERMS = ("--weights", "--df", *_NONCENTRALITIES)
 # Other programs' words, which may not mean quite what our options do: they get a hint.
 _MEANT_BY = {
     "lambda": ("--nc1", "--nc", "--weights"),
@@ -57,8 +57,8 @@ class Command(click.Command):
                 raise ValueError(f"{ours} is given twice")
             seen.add(option_of[ours])
             words[place] = ours + args[place].removeprefix(name)
-            if "--weights" in values and ours in _LISTS_OF_TERMS:
-                _require_commas(ours, args, place)
+        if "--weights" in values:
+            _require_commas(args, typed)
         return super().parse_args(ctx, words)
 
 
@@ -86,14 +86,20 @@ def _typed_options(
         yield place, name, value
 
 
-def _require_commas(name: str, words: Sequence[str], place: int) -> None:
+def _require_commas(words: Sequence[str], typed: Sequence[tuple[int, str, str]]) -> None:
     """In `sf 20 --weights 1 0.5`, click would take the second weight for a second point."""
-    after_value = place + (1 if "=" in words[place] else 2)
-    if is_number(words[0]) and after_value < len(words) and is_number(words[after_value]):
-        raise ValueError(
-            f"{excerpt(words[after_value])} follows the value of {name}: join a list by commas "
-            "without spaces, and keep the points together"
-        )
+    name_of_value = {
+        place + 1 if words[place] == name else place: name for place, name, value in typed if value
+    }
+    points = [
+        place for place, word in enumerate(words) if is_number(word) and place not in name_of_value
+    ]
+    for place in points[1:]:
+        if (name := name_of_value.get(place - 1)) in _LISTS_OF_TERMS:
+            raise ValueError(
+                f"{excerpt(words[place])} follows the value of {name}: join a list by commas "
+                "without spaces, and keep the points together"
+            )
 
 
 def _our_name(name: str, values: Mapping[str, str], option_of: Mapping[str, click.Option]) -> str:

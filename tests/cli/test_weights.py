@@ -177,6 +177,7 @@ def test_df_and_nc_from_files(run, scratch):
         *((f"1\n{word}\n", "line 2") for word in ("1.#INF", "5%", "5 %", "1/2", "1\xa0234")),
         ("1e-400", "beyond the range"),
         ("1.5,,2", "missing"),
+        ("1.5,2,", "missing"),
         ("1.5\t\t2", "missing"),
         ("# name: g\n# type: double_range\n1 9 2\n", "line 2: this Octave variable"),
         (2 * (OCTAVE + COLUMN), "line 15: this Octave variable"),

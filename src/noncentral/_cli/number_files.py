@@ -18,6 +18,7 @@ _R_WIDTH = 5
 # A spreadsheet's #N/A or #DIV/0! stands for a missing number, and is no comment.
 _COMMENT = re.compile(r"^\s*%.*|(?:^|\s)#(?!N/A|NV\b|[A-Z/0]+[!?]).*")
 _HEADING = re.compile(r'"?(?!(?:na|nan|inf|infinity|null|none)\b)[^\W\d][\w ]*"?', re.IGNORECASE)
+_ALONE_BEFORE_SEPARATOR = re.compile(r"([^,;]*)[,;]+")
 # Quotes around only the first cell mark a row name.
 _ALL_QUOTED = re.compile(r'"[^"\s,;]+"([\s,;]+"[^"\s,;]+")*')
 # Octave's other types put sizes, indices or the ends of a range among the numbers.
@@ -88,7 +89,10 @@ def _lines(text: str) -> Iterator[tuple[int, str]]:
                     "save just the vector, with save -ascii -double"
                 )
             has_octave_variable = True
-        content = _COMMENT.sub("", whole).strip().rstrip(",;")
+        content = _COMMENT.sub("", whole).strip()
+        # After a single number a separator is idle. At the end of a row, a value may be missing.
+        if alone := _ALONE_BEFORE_SEPARATOR.fullmatch(content):
+            content = alone[1]
         if content:
             yield line, content.replace('"', "") if _ALL_QUOTED.fullmatch(content) else content
 

@@ -7,7 +7,7 @@
 namespace noncentral::NONCENTRAL_BUILD {
 
 // Enough elements to sort into like groups, and few enough for the first-level cache and the stack.
-inline constexpr int batch_size = Wide::size > 8 ? 512 : 256;
+inline constexpr int batch_size = 512;
 
 // Lanes are reached from an int on, at a list of indices, or all at one Element.
 struct Element {

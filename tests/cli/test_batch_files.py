@@ -171,6 +171,7 @@ def test_a_table_that_fits_its_header_is_taken_as_it_is(run):
         "df2 id df1 F note\n57 Group 1 2 4.3 \n",
         "F df1 df2 n\n  4.3  57 60\n",
         "F df1 df2 note\n2  4.3  2  57\n",
+        "  F  df1  df2  2020\n 4.3  2  57  Group 1 a\n",
         "Sum Sq F df1 df2 p\n10 4 2 57 0.01\n",
         "mean ncp F df1 df2\n0  2 4.3 2 57\n1 12  4.3 2 57\n",
         "n        df2  df1  F\n      a 43   8.0   9.86\nGroup 2 58        11.54\n",

@@ -63,7 +63,7 @@ FORMS = {
     + "".join(f"{i} 9 2.5 4 30 1.5< A>\n" for i in "123"),
     "Markdown": "|f|dfn|dfd|nc1|< H |>\n|-|:-:|--:|---|< --: |>\n|2.5|4|30|1.5|< A |>\n",
     "Markdown, no frame": "f|dfn|dfd|nc1<| H >\n-|-|-|-<| --: >\n2.5|4|30|1.5<| A >\n",
-    "comments among the rows": "# f dfn dfd nc1< H>\n# a remark of some length\n2.5 4 30 1.5< A>\n",
+    "comments among the rows": "# f dfn dfd nc1< H>\n# a remark of length\n2.5 4 30 1.5< A>\n",
     "only a header": "f,dfn,dfd,nc1<,H>\n",
 }
 

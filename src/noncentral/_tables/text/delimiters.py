@@ -19,7 +19,7 @@ def choose(headers: Sequence[Candidate], top: Top) -> Reading:
         readings = [first]
     elif len(readings) > 1 and any(_may_have_empty_cells(each, top) for each in readings):
         # Counting words would close them up.
-        readings = [each for each in readings if not _counts_words(each)]
+        readings = [each for each in readings if not _counts_words(each)] or readings
     readings = [readings[0], *(each for each in readings[1:] if _is_rival(each, top))]
     best = max(readings, key=lambda each: (each.score, bool(each.values), each.fits))
     for other in readings:
@@ -66,9 +66,8 @@ def _unless_lined_up(reading: Reading, top: Top) -> Reading:
     A heading may have two words, and a last column none, as in R's tables with stars.
     """
     header = reading.header
-    if header.start == header.end or all(
-        len(row) == len(header.cells) for row in reading.rows.values()
-    ):
+    counts_match = all(len(row) == len(header.cells) for row in reading.rows.values())
+    if counts_match or header.start == header.end:
         return reading
     aligned = line_up(by_position(top, header.start, header.end), top)
     headed = [place for place, heading in enumerate(aligned.headings) if heading]

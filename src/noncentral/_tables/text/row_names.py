@@ -78,7 +78,9 @@ class _Rivals:
         return plain
 
     def of_long_rows(self) -> Reading:
-        chosen = self._names_or_spare()
+        ends = (cell for cells in self._usual.values() for cell in cells[-self.extra :])
+        ends_filled = any(map(str.strip, ends))
+        chosen = self._of_rows_that_end_filled() if ends_filled else self._of_rows_that_end_empty()
         if chosen and not self._may_split_numbers(chosen) and not self._may_split_texts(chosen):
             return chosen
         # The rows stay too long for the header, so each is a bad row.
@@ -94,34 +96,55 @@ class _Rivals:
         line = self._line_to_show()
         return too_long._replace(advice=f"in line {line}, give {choices(line, ways)}")
 
-    def _names_or_spare(self) -> Reading | None:
-        plain, named, rows = self.plain, self.named, self._usual.values()
-        ends_empty = not any(cell.strip() for cells in rows for cell in cells[-self.extra :])
-        if not named.values or self._header.start == self._header.end:
-            return plain if ends_empty else None
-        first_heading = self._header.cells[0]
+    def _of_rows_that_end_filled(self) -> Reading | None:
+        """No program leaves its last column without a heading, but a person may."""
+        if not self._could_be_named():
+            return None
+        if self._start_with_quoted_texts():
+            return self.named
+        if not self._start_with_names():
+            return None
+        is_from_r = self._counts_are_misplaced() or all(map(is_quoted, self._header.cells))
+        signs = self._name_would_be_misplaced() + self._fractions_for_names()
+        return self.named if is_from_r or signs > 0 or not self.plain.values else None
+
+    def _of_rows_that_end_empty(self) -> Reading:
+        """The end is a spare delimiter, or else an empty last column after row names."""
+        if not self._could_be_named():
+            return self.plain
         are_names = self._start_with_names()
-        # A name would stand under a heading that is not for names.
-        is_misplaced = self._first_is_read() or first_heading == "#"
-        # Quotes that the next cell lacks mark a text, unless they shield a decimal comma.
-        are_texts = all(is_quoted(cells[0]) and not is_quoted(cells[1]) for cells in rows)
-        if ends_empty and any("," in cells[0] for cells in rows):
-            are_texts = False
-        if (are_names and not plain.values) or (are_texts and (is_misplaced or not ends_empty)):
-            return named
-        is_counted = is_misplaced and are_counted(self._usual)
-        if not ends_empty:
-            # No program leaves its last column without a heading, but a person may.
-            signs = is_misplaced + self._fractions_for_names()
-            is_from_r = is_counted or all(map(is_quoted, self._header.cells))
-            return named if are_names and (signs > 0 or is_from_r) else None
+        if are_names and not self.plain.values:
+            return self.named
+        # Quotes may also shield a decimal comma.
+        has_commas = any("," in cells[0] for cells in self._usual.values())
+        if self._start_with_quoted_texts() and self._name_would_be_misplaced() and not has_commas:
+            return self.named
         # No program puts a comment mark before a header that leaves out the row names.
-        if first_heading.startswith(COMMENT_MARKS) and not are_names:
-            return plain
-        is_likelier = is_counted + self._fractions_for_names() > 0
-        has_sign = are_names and is_likelier and (is_counted or self._gains_fractions(named.values))
-        is_one_spare = self.extra == 1 and plain.values
-        return self._warned() if is_one_spare and not has_sign else self._refused()
+        if self._header.cells[0].startswith(COMMENT_MARKS) and not are_names:
+            return self.plain
+        if self.extra > 1 or not self.plain.values or (are_names and self._cells_seem_moved()):
+            return self._refused()
+        return self._warned()
+
+    def _cells_seem_moved(self) -> bool:
+        """Whether `plain` takes 1, 2, 3 for values, or has its fractions in the wrong column."""
+        if self._counts_are_misplaced():
+            return self._fractions_for_names() >= 0
+        return self._fractions_for_names() > 0 and self._gains_fractions(self.named.values)
+
+    def _could_be_named(self) -> bool:
+        """--names lists every cell."""
+        return bool(self.named.values) and self._header.start < self._header.end
+
+    def _start_with_quoted_texts(self) -> bool:
+        return all(is_quoted(row[0]) and not is_quoted(row[1]) for row in self._usual.values())
+
+    def _name_would_be_misplaced(self) -> bool:
+        """Whether the first heading is one that cannot be over names."""
+        return self._first_is_read() or self._header.cells[0] == "#"
+
+    def _counts_are_misplaced(self) -> bool:
+        return self._name_would_be_misplaced() and are_counted(self._usual)
 
     def _may_be_split(self, reading: Reading) -> bool:
         """Only a comma or a space turns up within cells, and not in a file that quotes them."""

@@ -79,8 +79,9 @@ class TextWriter:
         ragged = [row for row in records.ragged if row < len(texts)]
         for row in ragged if is_simple else range(len(texts)):
             text, added = texts[row], [column[row] for column in columns]
-            is_remark = layout.is_comment(text) and set(added) == {self._empty}
-            stays = not text.strip() or (is_remark and not self._converts)
+            # Results would go into the middle of a long comment.
+            is_long = records.ragged.get(row, 0) > records.width and not self._converts
+            stays = not text.strip() or (is_long and layout.is_comment(text))
             rows[row] = text if stays else self._row(text, added)
         self._write_lines(rows)
 

@@ -41,9 +41,10 @@ def is_documented(law: dict[str, Floats]) -> Flags:
 def faults(count: int, seed: int) -> dict[str, Flags]:
     rng = np.random.default_rng(seed)
     x, law, valid = draw(rng, count)
-    p = fractions(rng, count)
     cdf, sf, pdf = (getattr(quadratic, name)(x, **law) for name in ("cdf", "sf", "pdf"))
     logs = [getattr(quadratic, name)(x, **law) for name in ("logcdf", "logsf", "logpdf")]
+    # Half of the roots are at the point, so that they too are awkward.
+    p = np.where(rng.random(count) < 0.5, fractions(rng, count), sf)
     values = np.array([cdf, sf, pdf])
     root = quadratic.isf(p, **law)
     below, above = (quadratic.sf(root + k * np.abs(np.spacing(root)), **law) for k in (-4, 4))

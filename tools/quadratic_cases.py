@@ -45,6 +45,7 @@ REGIMES = {
     "large": Regime((1, 6), (0.01, 10), (10, 1e8), (10, 1e10)),
     "scales": Regime((2, 8), (1e-8, 1e8), (0.01, 1e8), (1e-3, 1e10)),
     "thin scales": Regime((2, 8), (1e-8, 1e8), (0.01, 2), (1e-3, 300)),
+    "thin and thick": Regime((2, 5), (1e-4, 1), (0.01, 3e3), (0.01, 1e3)),
     "spectrum": Regime((9, 60), (1e-4, 1), (1, 1), (0.01, 3)),
     "repeats": Regime((1, 4), (0.01, 10), (0.01, 4), (1e-3, 10), repeats=250),
 }

@@ -75,6 +75,14 @@ def test_quantiles_at_the_ends():
     assert np.isnan(quadratic.ppf([-0.1, 1.1, np.nan], [1])).all()
 
 
+@pytest.mark.parametrize("df", [0.01, 0.011, 0.1, 1, 5])
+def test_quantiles_within_rounding_of_zero(df):
+    p = 0.5 + 1e-16 * np.array([-100, -10, 0, 2, 10, 100])
+    x = quadratic.ppf(p, [1, -1], df=df)
+    assert_allclose(x, 0, atol=1e-12)
+    assert_allclose(quadratic.cdf(x, [1, -1], df=df), p, rtol=3e-14)
+
+
 @pytest.mark.parametrize("name", FUNCTIONS)
 def test_a_scan_has_the_bits_of_its_single_calls(name):
     function, rng = getattr(quadratic, name), np.random.default_rng(1)

@@ -32,7 +32,7 @@ NONCENTRAL_INLINE Wide angle_of(Complex<Wide> z) {
 // How the terms limit a side.
 struct Surroundings {
     double crowding;  // 1 over the longest side whose ellipse holds no singularity
-    double curvature; // a bound on |h''| at its start
+    double curvature; // roughly the most that |h''| will be
 };
 
 class Exponent {
@@ -72,7 +72,7 @@ class Exponent {
 
     // The ellipse has its foci at the ends of the side, and this ratio of its length to the side's.
     Surroundings survey(Point start, Point direction, double ellipse) const {
-        constexpr double essential_margin = 1.5;
+        constexpr double essential_margin = 1.5, approach_margin = 0.5;
         Wide crowding = 0.0, bending = 0.0;
         for (int at = 0; at < near_; at += Wide::size) {
             const auto counts = lane_numbers() < double(near_ - at);
@@ -86,7 +86,9 @@ class Exponent {
             const Wide wider = mul_add(rough_root(min(b, 2.0)), essential_margin, ellipse);
             const Wide shape = mul_add(wider, wider, -1.0) / (wider - cosine);
             crowding = max(only(counts, abs(nearness) * shape), crowding);
-            bending += only(counts, mul_add(b, 2.0, terms_.a.get(at)) * nearness * nearness);
+            // A singularity that lies ahead will bend h more than it does here.
+            const Wide nearer = nearness * mul_add(max(cosine, 0.0), approach_margin, 1.0);
+            bending += only(counts, mul_add(b, 2.0, terms_.a.get(at)) * nearer * nearer);
         }
         const double small = small_ ? 2 * small_->coefficient[0] * to_series_ * to_series_ : 0;
         return {greatest(crowding) / 2, total(bending) + small + sigma_ * sigma_};
@@ -102,16 +104,18 @@ class Exponent {
             const double gain = -rough_log(Narrow(small_->argument(size, frame_))).first();
             orders_ = int(std::clamp(1 + (38 - slack) / gain, 1.0, double(order_count)));
         }
-        slope_ = rounded(slope);
+        slope_ = slope + lost_pull(size);
         // Each factor of a product adds a rounding error, and equal factors add equal ones.
         may_multiply_ = near_ <= 32 || slack > rough_log(Narrow(near_ / 32.0)).first();
     }
 
-    Complex<Sum<Wide>> at(Complex<Wide> z) const {
+    NONCENTRAL_INLINE Complex<Sum<Wide>> at(Complex<Wide> z) const {
         const Wide half_variance = 0.5 * sigma_ * sigma_;
         const Complex<Wide> smooth =
-            z * Complex<Wide>{mul_add(half_variance, z.re, slope_), half_variance * z.im};
-        Complex<Sum<Wide>> h{{smooth.re}, {smooth.im}};
+            z *
+            Complex<Wide>{mul_add(half_variance, z.re, slope_.hi.first()), half_variance * z.im};
+        Complex<Sum<Wide>> h{{smooth.re, z.re * slope_.lo.first()},
+                             {smooth.im, z.im * slope_.lo.first()}};
         if (small_) add(h, small_->at({z.re * to_series_, z.im * to_series_}, orders_));
         for (int first = 0, end; first < near_; first = end) {
             end = end_of_run(first);
@@ -132,7 +136,8 @@ class Exponent {
     std::vector<Series> series_;
 
     int frame_ = 0;
-    double x_ = 0, sigma_ = 0, slope_ = 0;
+    double x_ = 0, sigma_ = 0;
+    Precise slope_{};
     // The terms before `near_` are taken one by one, each as the factor `one - u z`.
     int near_ = 0;
     Row u_, one_;
@@ -154,6 +159,20 @@ class Exponent {
         small_ = end == series_.begin() ? nullptr : &end[-1];
         near_ = small_ ? small_->first_term : terms_.count;
         if (small_) to_series_ = times_two_to(1, small_->octave + frame_);
+    }
+
+    // A heavy term that is still nearly linear cancels against the slope, and would show what its
+    // pull has lost in the rounding of u.
+    Narrow lost_pull(double size) const {
+        constexpr double heavy = 4;
+        double lost = 0;
+        for (int i = 0; i < near_; ++i) {
+            const double a = terms_.a[i], b = terms_.b.hi[i];
+            if (a + b < heavy || one_[i] != 1 || std::abs(u_[i]) * size > 1) continue;
+            const Precise pull{terms_.pull.hi[i], terms_.pull.lo[i]};
+            lost += rounded(pull - exact_sum<Narrow>(a, b) * Narrow(terms_.u[i]));
+        }
+        return times_two_to(lost, frame_);
     }
 
     Precise level_of_those_behind() const {

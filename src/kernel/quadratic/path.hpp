@@ -42,8 +42,7 @@ class Path {
                 if (halvings == most_halvings) return {};
                 step = step * 0.5;
             }
-            const double spare = corner_.slack - ln2 * std::max(reach - frame_, 0);
-            if (spare > final_slack && !corner_.may_be_in_valley()) return result();
+            if (is_done(reach)) return result();
         }
         return {};
     }
@@ -66,6 +65,15 @@ class Path {
     int frame_ = 0; // of the corner
     Corner corner_;
     Sums sums_;
+
+    bool is_done(int reach) const {
+        double slack = corner_.slack - ln2 * std::max(reach - frame_, 0);
+        // With central terms a steep fall stays steep, so the rest is about the integrand over
+        // |h'|.
+        if (problem_.law.is_central)
+            slack += std::max(rough_log(Narrow(corner_.slope.size())).first(), 0.0);
+        return slack > final_slack && !corner_.may_be_in_valley();
+    }
 
     // The frame from which the integrand surely falls faster than 1 / |z|. Before it, one that
     // seems to have died can level out, and still hold most of the integral.
@@ -105,7 +113,7 @@ class Path {
         return add_side(corner_.z, -1 / expm1(Narrow(-power * ln2)).first());
     }
 
-    // Refuses a side that climbs, since its length was chosen for its start.
+    // Refuses a side that climbs: its length was chosen for its start, and it would cancel.
     bool add_side(Point step, double weight) {
         const Point start = corner_.z, end = start + step;
         step = end - start;
@@ -115,7 +123,8 @@ class Path {
         const double cx = terms_.c.hi.first() * problem_.x;
 
         double heights[node_count], phases[node_count];
-        Wide highest = -infinity, sum = 0.0, size = 0.0, first = 0.0, second = 0.0;
+        Wide highest = -infinity, lowest = infinity, sum = 0.0, size = 0.0, first = 0.0,
+             second = 0.0;
         for (int at = 0; at < node_count; at += Wide::size) {
             const Wide node = Wide::load(coefficients::gauss_nodes + at);
             const Complex<Wide> z{mul_add(node, step.re, start.re),
@@ -125,6 +134,7 @@ class Path {
             height.store(heights + at);
             phase.store(phases + at);
             highest = max(highest, height);
+            lowest = min(lowest, height);
 
             h.re.add({level.hi.first(), level.lo.first()});
             const Wide modulus =
@@ -138,9 +148,11 @@ class Path {
                 second += (term * sx * sx).im;
             }
         }
-        constexpr double most_climb = 2;
+        constexpr double most_climb = 0.5;
+        const double climb =
+            std::max(greatest(highest) - heights[0], heights[node_count - 1] + greatest(-lowest));
         const double added = total(sum);
-        if (!(greatest(highest) < heights[0] + most_climb && std::isfinite(added))) return false;
+        if (!(climb < most_climb && std::isfinite(added))) return false;
         sums_.value.add(added);
         sums_.size += total(size);
         sums_.first_moment += total(first);

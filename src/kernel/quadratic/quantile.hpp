@@ -48,8 +48,7 @@ inline Advance advance(double x, double miss, const Tail &tail, double direction
                                     : x * exp(Narrow(change)).first();
     }
     // What is left is of third order, but for the part that the derivatives' errors leave.
-    const double size = std::max({std::abs(miss), std::abs(growth), std::abs(newton - growth)});
-    return {next, std::abs(miss) < 1e-6 && size < 1e-5};
+    return {next, std::abs(miss) < 1e-6 && std::abs(growth) + std::abs(newton - growth) < 1e-5};
 }
 
 // Where the tail with this sign is p, which is at most 1/2. NaN if a tail was.
@@ -86,6 +85,7 @@ inline double find_quantile(const Law &law, Solver &solver, double sign, double 
         const Advance advanced = advance(x, miss, tail, direction);
         if (advanced.is_last || advanced.next == x)
             return sign * std::clamp(advanced.next, low, high);
+        // At 0 the derivatives, which come times x, say nothing.
         next = x == 0 ? times_two_to(-miss * law.deviation, law.octave) : advanced.next;
     }
     return not_a_number;

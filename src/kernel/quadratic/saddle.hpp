@@ -61,7 +61,7 @@ inline double guess_saddle(const Problem &problem) {
 inline Saddle find_saddle(const Problem &problem) {
     // The path finds its own way from within a tenth of a width.
     constexpr double tolerance = 0.1, rounding = 1e-14, longest_step = 30;
-    constexpr int most_steps = 100;
+    constexpr int newton_steps = 6, most_steps = 200;
     double y = guess_saddle(problem), low = 0, high = infinity;
     for (int step = 0; step < most_steps; ++step) {
         const auto [up, down, sharpness] = balance_at(problem, y);
@@ -75,7 +75,9 @@ inline Saddle find_saddle(const Problem &problem) {
         const double newton = log(Narrow(down.size / up.size)).first() / rate;
         const double length = std::abs(newton) < longest_step ? std::abs(newton) : longest_step;
         y *= exp(Narrow(up.size < down.size ? length : -length)).first();
-        if (y <= low || y >= high) y = std::sqrt(low) * std::sqrt(high);
+        // Newton's steps can swing from side to side for ever.
+        const bool is_slow = step >= newton_steps && step % 2 == 0 && low > 0 && high < infinity;
+        if (is_slow || y <= low || y >= high) y = std::sqrt(low) * std::sqrt(high);
     }
     return {not_a_number, not_a_number};
 }

@@ -17,9 +17,11 @@ namespace noncentral::NONCENTRAL_BUILD::quadratic {
 // singularities.
 inline constexpr double ellipse_radius = 3.2, least_ellipse_radius = 1.5;
 // The most that a side may span: of |h' z|, in widths of 1 / sqrt|h''|, and of |z| at its start.
-inline constexpr double most_fall = 20, most_widths = 3.6, most_stride = 3;
-// So a side that adds exp(-slack) of the sum may be longer by nearly exp(slack / 32).
-inline constexpr double leeway_per_slack = 0.027, most_slack = 40;
+inline constexpr double most_fall = 20, most_widths = 3.6, most_stride = 3.5;
+// So a side that adds exp(-slack) of the sum may be longer by about exp(slack / 32). A falling
+// exponential allows more than that.
+inline constexpr double leeway_per_slack = 0.032, fall_per_slack = 1.4;
+inline constexpr double least_slack = -4, most_slack = 40;
 
 // Where the path has come to.
 struct Corner {
@@ -40,13 +42,14 @@ struct Corner {
 };
 
 inline double longest_side(const Exponent &exponent, const Corner &from, Point direction) {
-    const double slack = std::clamp(from.slack, 0.0, most_slack);
+    const double slack = std::clamp(from.slack, least_slack, most_slack);
     const double strictness = exp(Narrow(-leeway_per_slack * slack)).first();
     const double radius = std::max(ellipse_radius * strictness, least_ellipse_radius);
     const auto around = exponent.survey(from.z, direction, (radius + 1 / radius) / 2);
-    const double change = from.slope.norm() * (1 / (most_fall * most_fall)) +
-                          around.curvature * (1 / (most_widths * most_widths));
-    return 1 / std::sqrt(around.crowding * around.crowding + change * strictness * strictness);
+    const double fall = most_fall + fall_per_slack * slack, per_width = strictness / most_widths;
+    // The inverses of the three limits add in squares.
+    return 1 / std::sqrt(around.crowding * around.crowding + from.slope.norm() / (fall * fall) +
+                         around.curvature * per_width * per_width);
 }
 
 inline Point heading(const Corner &from) {

@@ -125,7 +125,10 @@ def _single(name: str, array: Floats) -> float:
 def distribution(
     weights: ArrayLike, *, df: ArrayLike = 1, nc: ArrayLike = 0, sigma: float = 0, loc: float = 0
 ) -> WeightedSum:
-    """One law, with the methods of a frozen SciPy distribution. Invalid arguments are refused.
+    """One law, which is used as a frozen SciPy distribution is. Invalid arguments are refused.
+
+    Its methods are the eight functions, `mean`, `var`, `std`, `median`, `stats`, `interval`,
+    `support` and `rvs`. Its arguments are its attributes, less any weights of 0.
 
     Parameters
     ----------
@@ -153,4 +156,7 @@ def distribution(
     _checks.non_negative("nc", np.where(is_term, nc, 0))
     sigma = _single("sigma", _checks.non_negative("sigma", sigma))
     loc = _single("loc", _checks.finite("loc", loc))
-    return WeightedSum(weights[is_term], df[is_term], nc[is_term], sigma, loc)
+    weights, df, nc = weights[is_term], df[is_term], nc[is_term]
+    for array in (weights, df, nc):
+        array.flags.writeable = False
+    return WeightedSum(weights, df, nc, sigma, loc)

@@ -19,9 +19,12 @@ inline constexpr double frame_size = 6.4;
 
 // The argument of z, from -pi to pi. A small one keeps its digits.
 NONCENTRAL_INLINE Wide angle_of(Complex<Wide> z) {
-    const Wide across = abs(z.re), up = abs(z.im), least = min(across, up), most = max(across, up);
-    const auto middle = least > 0.41421356237309503 * most;
-    const Wide t = (least - only(middle, most)) / (most + only(middle, least)), square = t * t;
+    constexpr double tan_of_pi_over_8 = 0.41421356237309503;
+    const Wide across = abs(z.re), up = abs(z.im), shorter = min(across, up),
+               longer = max(across, up);
+    const auto middle = shorter > tan_of_pi_over_8 * longer;
+    const Wide t = (shorter - only(middle, longer)) / (longer + only(middle, shorter));
+    const Wide square = t * t;
     const Wide octant = only(middle, Wide(pi / 4)) +
                         mul_add(t * square, polynomial(coefficients::atan_series, square), t);
     const Wide quadrant = select(up > across, pi / 2 - octant, octant);
@@ -48,15 +51,22 @@ class Exponent {
         constexpr double few = 24, light = 12;
         double mass = 0;
         for (int i = 0; i < terms_.count && i < few; ++i) mass += terms_.a[i] + terms_.b.hi[i];
-        series_.clear();
-        if (terms_.count > few || mass > light) expand(terms_, series_);
+        // With a small shape, most of the integral can lie far from the saddle point. There a heavy
+        // term that is taken alone would cancel against the slope.
+        expansion_ = problem_.law.has_small_shape ? long_expansion : short_expansion;
+        if (terms_.count <= few && mass <= light)
+            series_.clear();
+        else if (problem_.law.has_small_shape)
+            expand<long_expansion.orders>(terms_, series_);
+        else
+            expand<short_expansion.orders>(terms_, series_);
     }
 
     void zoom(int frame) {
         frame_ = frame;
         x_ = times_two_to(problem_.unscaled_x, frame - problem_.unit);
         sigma_ = times_two_to(problem_.law.sigma, frame - problem_.unit);
-        take_series(frame_size);
+        take_series(frame_size, short_expansion.radius);
         for (int at = 0; at < near_; at += Wide::size) {
             const Wide u = terms_.u.get(at), octave = terms_.octave.get(at) + frame;
             // The floors keep squares from underflowing, and are far below the last bit.
@@ -97,12 +107,12 @@ class Exponent {
     // For a side that stays within `size` of the saddle, and whose share of the integral is about
     // exp(-slack).
     void begin_side(double size, double slack) {
-        take_series(size);
+        take_series(size, expansion_.radius);
         Precise slope = terms_.c * Narrow(problem_.sigma) * Narrow(sigma_) + Narrow(-x_);
         if (small_) {
             slope = slope + times_two_to(small_->pull, frame_);
-            const double gain = -rough_log(Narrow(small_->argument(size, frame_))).first();
-            orders_ = int(std::clamp(1 + (38 - slack) / gain, 1.0, double(order_count)));
+            const double gain = -std::log(small_->argument(size, frame_));
+            orders_ = int(std::clamp(1 + (38 - slack) / gain, 1.0, double(expansion_.orders)));
         }
         slope_ = slope + lost_pull(size);
         // Each factor of a product adds a rounding error, and equal factors add equal ones.
@@ -133,6 +143,7 @@ class Exponent {
 
     const Problem &problem_;
     const Terms &terms_;
+    Expansion expansion_{};
     std::vector<Series> series_;
 
     int frame_ = 0;
@@ -152,9 +163,9 @@ class Exponent {
         sum.im.add(term.im);
     }
 
-    void take_series(double size) {
+    void take_series(double size, double radius) {
         const auto end = std::partition_point(series_.begin(), series_.end(), [&](auto &series) {
-            return series.argument(size, frame_) <= small_size;
+            return series.argument(size, frame_) <= radius;
         });
         small_ = end == series_.begin() ? nullptr : &end[-1];
         near_ = small_ ? small_->first_term : terms_.count;
@@ -191,7 +202,7 @@ class Exponent {
         constexpr int longest_run = 16; // Its product stays within the doubles.
         const double a = terms_.a[first];
         int end = first + 1;
-        if (may_multiply_ && a >= 0.25 && a <= 2)
+        if (may_multiply_ && a >= small_shape && a <= 2)
             while (end < near_ && end < first + longest_run && terms_.a[end] == a) ++end;
         return end;
     }

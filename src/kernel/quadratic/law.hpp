@@ -12,6 +12,9 @@ namespace noncentral::NONCENTRAL_BUILD::quadratic {
 // point can come closer to a singularity than its search allows.
 inline constexpr double most_df_and_nc = 2e16, least_df = 1e-20;
 
+// A term with a smaller shape hardly turns the path away from the real axis.
+inline constexpr double small_shape = 0.25;
+
 inline double read(const Strided &array, std::ptrdiff_t element, int term = 0) {
     double value;
     std::memcpy(&value, array.data + element * array.element_stride + term * array.term_stride,
@@ -26,7 +29,7 @@ struct Law {
     double sigma = 0;
     // Of the weights and 0.
     double lowest = 0, highest = 0;
-    bool is_valid = false, is_central = false, is_within_limits = false;
+    bool is_valid = false, is_central = false, has_small_shape = false, is_within_limits = false;
     // Rough, for first guesses, and in units of 2^octave.
     int octave = 0;
     double mean = 0, deviation = 0, skewness = 0;
@@ -60,13 +63,13 @@ struct Law {
 
   private:
     void check_and_halve() {
-        Truth<Wide> invalid{}, too_small{}, noncentral{};
-        Wide low = 0.0, high = 0.0, size = 0.0;
+        Truth<Wide> invalid{}, noncentral{};
+        Wide low = 0.0, high = 0.0, size = 0.0, thinnest = infinity;
         for (int at = 0; at < count; at += Wide::size) {
             const Wide w = weight.get(at), df = shape.get(at), nc = rate.get(at);
             const auto finite = (abs(w) < infinity) & (df < infinity) & (nc < infinity);
             invalid = invalid | ((w != 0.0) & ~(finite & (df > 0.0) & (nc >= 0.0)));
-            too_small = too_small | ((w != 0.0) & (df < least_df));
+            thinnest = min(select(w != 0.0, df, infinity), thinnest);
             noncentral = noncentral | (nc != 0.0);
             low = min(w, low);
             high = max(w, high);
@@ -74,11 +77,12 @@ struct Law {
             shape.put(at, 0.5 * df);
             rate.put(at, 0.5 * nc);
         }
-        lowest = -greatest(-low);
+        lowest = least(low);
         highest = greatest(high);
         is_valid = !any(invalid) && sigma >= 0 && sigma < infinity;
+        has_small_shape = least(thinnest) < 2 * small_shape;
         is_central = !any(noncentral);
-        is_within_limits = !any(too_small) && total(size) <= most_df_and_nc;
+        is_within_limits = least(thinnest) >= least_df && total(size) <= most_df_and_nc;
     }
 
     void find_moments() {

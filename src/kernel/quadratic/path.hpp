@@ -150,7 +150,7 @@ class Path {
         }
         constexpr double most_climb = 0.5;
         const double climb =
-            std::max(greatest(highest) - heights[0], heights[node_count - 1] + greatest(-lowest));
+            std::max(greatest(highest) - heights[0], heights[node_count - 1] - least(lowest));
         const double added = total(sum);
         if (!(climb < most_climb && std::isfinite(added))) return false;
         sums_.value.add(added);

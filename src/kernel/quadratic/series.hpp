@@ -16,15 +16,20 @@
 
 namespace noncentral::NONCENTRAL_BUILD::quadratic {
 
-// A term is small while |u z| is below this, where these orders give the last bit.
-inline constexpr double small_size = 0.3;
-inline constexpr int first_order = 2, order_count = 32;
+inline constexpr int first_order = 2, most_orders = 64;
+
+// So many orders give the last bit while |u z| is within the radius.
+struct Expansion {
+    int orders;
+    double radius;
+};
+inline constexpr Expansion short_expansion{32, 0.3}, long_expansion{most_orders, 0.55};
 
 struct Series {
     int first_term, octave;
     Precise pull;
     // Of the powers of z 2^octave.
-    std::array<double, order_count> coefficient;
+    std::array<double, most_orders> coefficient;
 
     // The most that |u z| can be, for a z of this size in units of 2^frame.
     double argument(double size, int frame) const {
@@ -46,7 +51,7 @@ struct Series {
 };
 
 // The sums over terms of (a / k + b) m^k, for each order k, where m is u over 2^octave.
-class PowerSums {
+template <int orders> class PowerSums {
   public:
     PowerSums() {
         for (int part = 0; part < parts; ++part) {
@@ -84,7 +89,7 @@ class PowerSums {
     }
 
   private:
-    static constexpr int parts = order_count / Wide::size;
+    static constexpr int parts = orders / Wide::size;
     Wide order_[parts], inverse_order_[parts], sums_[parts];
     // This order sets the integrand's width, and would show the rounding of a long sum.
     Sum<double> second_;
@@ -96,9 +101,9 @@ class PowerSums {
 };
 
 // From the smallest octave to the largest.
-inline void expand(const Terms &terms, std::vector<Series> &all) {
+template <int orders> void expand(const Terms &terms, std::vector<Series> &all) {
     all.clear();
-    PowerSums sums;
+    PowerSums<orders> sums;
     Sum<double> pull;
     for (int next = terms.count - 1; next >= 0;) {
         const int octave = int(terms.octave[next]);

@@ -48,6 +48,8 @@ NONCENTRAL_INLINE double greatest(Wide value) {
     return reduce(value, [](double a, double b) { return std::max(a, b); });
 }
 
+NONCENTRAL_INLINE double least(Wide value) { return -greatest(-value); }
+
 inline DoubleDouble<Narrow> total(const Sum<Wide> &sums) {
     Sum<Narrow> sum{0.0, total(sums.lo)};
     for (const double lane : lanes_of(sums.hi)) sum.add(lane);

@@ -13,6 +13,7 @@ namespace noncentral::NONCENTRAL_BUILD {
 
 // By order, from 0 to 4.
 using Moments = std::array<Estimate, 5>;
+inline constexpr double binomial[5][5] = {{1}, {1, 1}, {1, 2, 1}, {1, 3, 3, 1}, {1, 4, 6, 4, 1}};
 
 // w_n = 1 / (1 + n / (c + d / (1 + (n + 1) / (c + d / ...)))), for c > 0, in doubles.
 //

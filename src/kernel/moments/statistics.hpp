@@ -12,6 +12,7 @@
 #include "../families/f.hpp"
 #include "../families/t.hpp"
 #include "estimate.hpp"
+#include "narrow.hpp"
 #include "reciprocal.hpp"
 
 namespace noncentral::NONCENTRAL_BUILD {
@@ -36,7 +37,6 @@ inline Statistics from_raw_moments(const Moments &m) {
 
 // p_k
 inline Estimate numerator_term(int n, int k, const Estimate &a, const Estimate &d1) {
-    constexpr double binomial[5][5] = {{1}, {1, 1}, {1, 2, 1}, {1, 3, 3, 1}, {1, 4, 6, 4, 1}};
     Estimate term = binomial[n][k];
     for (int i = 0; i < k; ++i) term = term * d1;
     for (int i = k; i < n; ++i) term = term * (a + i);
@@ -49,7 +49,7 @@ inline Statistics statistics_of(const ChiSquare<Wide> &given) {
 }
 
 // A side with infinite degrees of freedom is the constant 1.
-inline Statistics statistics_of(const F<Wide> &given) {
+inline Statistics f_from_raw_moments(const F<Wide> &given) {
     const Wide a = 0.5 * finite_or_one(given.dfn), b = 0.5 * finite_or_one(given.dfd);
     const Moments reciprocal = reciprocal_moments(b, 0.5 * given.nc2);
     Moments raw;
@@ -63,6 +63,27 @@ inline Statistics statistics_of(const F<Wide> &given) {
                  select(given.dfd == infinity, 1.0, b_power * reciprocal[n]);
     }
     return from_raw_moments(raw);
+}
+
+inline Statistics f_about_its_centre(const F<Wide> &given) {
+    const auto mean_square = [](Wide df, Wide nc) {
+        return 1 + Estimate(only(df < infinity, nc)) / finite_or_one(df);
+    };
+    const Estimate centre = mean_square(given.dfn, given.nc1) / mean_square(given.dfd, given.nc2);
+    const auto [mean, variance, skewness, kurtosis] = from_raw_moments(
+        narrow_ratio_moments(0.5 * given.dfn, 0.5 * given.nc1, 0.5 * given.dfd, 0.5 * given.nc2));
+    return {centre * (1 + mean), centre * centre * variance, skewness, kurtosis};
+}
+
+inline Statistics statistics_of(const F<Wide> &given) {
+    const auto is_narrow = 0.5 * (given.dfd + given.nc2) >= narrow_mean;
+    if (!any(is_narrow)) return f_from_raw_moments(given);
+    if (all(is_narrow)) return f_about_its_centre(given);
+    const Statistics narrow = f_about_its_centre(given), wide = f_from_raw_moments(given);
+    return {select(is_narrow, narrow.mean, wide.mean),
+            select(is_narrow, narrow.variance, wide.variance),
+            select(is_narrow, narrow.skewness, wide.skewness),
+            select(is_narrow, narrow.kurtosis, wide.kurtosis)};
 }
 
 // With e = c + d w_(m + 1), all from one continued fraction:

@@ -1,0 +1,52 @@
+// The moments of a ratio about its centre, where the denominator is so narrow that its raw moments
+// would cancel too far.
+//
+// With numerator and denominator written as their means times 1 + x and 1 + y, the ratio is that of
+// the means times 1 + D, where D = (x - y) / (1 + y). Its moments are series in those of x and y.
+#pragma once
+
+#include "estimate.hpp"
+#include "reciprocal.hpp"
+
+#include <array>
+
+namespace noncentral::NONCENTRAL_BUILD {
+
+// From this mean of the denominator, so many orders give every digit of the kurtosis.
+inline constexpr double narrow_mean = 6e4;
+inline constexpr int narrow_order = 16;
+
+// Of Y / E[Y] - 1, for Y a gamma variable of shape b + Poisson(d). They are 0 if b is infinite.
+template <int order> std::array<Estimate, order + 1> central_moments(Wide b, Wide d) {
+    const auto is_constant = b == infinity;
+    const Estimate unit = select(is_constant, 0.0, 1 / (Estimate(only(~is_constant, b)) + d));
+    // The cumulant of order n, over (n - 1)!, is (b + n d) / (b + d)^n.
+    std::array<Estimate, order + 1> cumulant, moment{1.0, 0.0};
+    Estimate power = 1.0;
+    for (int n = 2; n <= order; ++n) {
+        power = power * unit;
+        cumulant[n] = (1 + (n - 1) * unit * d) * power;
+        // The sum of cumulant[k] moment[n - k] (n - 1)! / (n - k)!, by Horner's rule.
+        moment[n] = 0.0;
+        for (int k = n; k >= 2; --k)
+            moment[n] = (moment[n] + cumulant[k] * moment[n - k]) * (n - k + 1);
+    }
+    return moment;
+}
+
+inline Moments narrow_ratio_moments(Wide a, Wide d1, Wide b, Wide d2) {
+    const auto x = central_moments<4>(a, d1);
+    // After round n, y[k] is E[(-y)^k / (1 + y)^n].
+    auto y = central_moments<narrow_order>(b, d2);
+    for (int k = 1; k <= narrow_order; k += 2) y[k] = -y[k];
+    y[narrow_order].error += y[narrow_order].size(); // for the orders that are left out
+    Moments moments{1.0};
+    for (int n = 1; n <= 4; ++n) {
+        for (int k = narrow_order - 1; k >= 0; --k) y[k] = y[k] + y[k + 1];
+        moments[n] = 0.0;
+        for (int k = 0; k <= n; ++k) moments[n] = moments[n] + binomial[n][k] * x[n - k] * y[k];
+    }
+    return moments;
+}
+
+} // namespace noncentral::NONCENTRAL_BUILD

@@ -112,7 +112,10 @@ class Exponent {
         if (small_) {
             slope = slope + times_two_to(small_->pull, frame_);
             const double gain = -std::log(small_->argument(size, frame_));
-            orders_ = int(std::clamp(1 + (38 - slack) / gain, 1.0, double(expansion_.orders)));
+            // The series can be in the hundreds, and even a faded side must steer by a true h.
+            constexpr double most_e_folds = 42, least_e_folds = 14;
+            const double needed = std::max(most_e_folds - slack, least_e_folds) / gain;
+            orders_ = int(std::min(1 + needed, double(expansion_.orders)));
         }
         slope_ = slope + lost_pull(size);
         // Each factor of a product adds a rounding error, and equal factors add equal ones.

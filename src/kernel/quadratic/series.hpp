@@ -27,13 +27,14 @@ inline constexpr Expansion short_expansion{32, 0.3}, long_expansion{most_orders,
 
 struct Series {
     int first_term, octave;
+    double largest; // |u| over 2^octave
     Precise pull;
     // Of the powers of z 2^octave.
     std::array<double, most_orders> coefficient;
 
     // The most that |u z| can be, for a z of this size in units of 2^frame.
     double argument(double size, int frame) const {
-        return times_two_to(std::sqrt(2.0) * size, octave + frame);
+        return times_two_to(largest * size, octave + frame);
     }
 
     // Without the pull. Real coefficients need only a real recurrence (Knuth, 4.6.4).
@@ -109,11 +110,14 @@ template <int orders> void expand(const Terms &terms, std::vector<Series> &all) 
         const int octave = int(terms.octave[next]);
         if (!all.empty()) sums.raise_octave(octave - all.back().octave);
         const double to_mantissa = times_two_to(1, -octave);
+        double largest = 0;
         for (; next >= 0 && terms.octave[next] == octave; --next) {
-            sums.add(terms.u[next] * to_mantissa, terms.a[next], terms.b.hi[next]);
+            const double mantissa = terms.u[next] * to_mantissa;
+            largest = std::max(largest, std::abs(mantissa));
+            sums.add(mantissa, terms.a[next], terms.b.hi[next]);
             pull.add({terms.pull.hi[next], terms.pull.lo[next]});
         }
-        all.push_back({next + 1, octave, exact_sum<Narrow>(pull.hi, pull.lo), {}});
+        all.push_back({next + 1, octave, largest, exact_sum<Narrow>(pull.hi, pull.lo), {}});
         sums.store(all.back().coefficient.data());
     }
 }

@@ -14,31 +14,44 @@ import numpy as np
 
 sys.path += [str(Path(__file__).parents[1] / folder) for folder in ("tests", "tools")]
 from accuracy_budget import BUDGET, error
-from reference import HARD_CASE_TOLERANCE, PREFIXES, VALUE_TABLES, cells
+from reference import HARD_CASE_TOLERANCE, PREFIXES, VALUE_TABLES, VALUES, cells, weighted_rows
 
 
 def read_cases():
-    """For each table, prefix and function: an array whose rows are the arguments and the value."""
+    """For each table, prefix and function: an array whose rows are the arguments and the value.
+
+    A weighted sum is a table of its own: the point, sigma, and each term's weight, df and nc.
+    """
     cases = defaultdict(list)
     for table in VALUE_TABLES | HARD_CASE_TOLERANCE:
         for _, family, name, arguments, expected in cells(table):
             cases[table, PREFIXES[family], name].append([*arguments, expected])
+    for number, row in enumerate(weighted_rows()):
+        terms = np.ravel([row["weights"], row["df"], row["nc"]], order="F")
+        for name in VALUES:
+            cases[number, "quadratic", name] = [[row["x"], row["sigma"], *terms, float(row[name])]]
     return {key: np.array(rows) for key, rows in cases.items()}
 
 
 def from_package(cases):
-    from noncentral import _kernel, special
+    from noncentral import _kernel, quadratic, special
+
+    def evaluate(prefix, name, arguments):
+        if prefix != "quadratic":
+            return getattr(special, f"{prefix}_{name}")(*arguments)
+        weights, df, nc = arguments[2:].reshape(-1, 3).T
+        return getattr(quadratic, name)(arguments[0], weights, df=df, nc=nc, sigma=arguments[1])
 
     return _kernel.build, [
-        getattr(special, f"{prefix}_{name}")(*rows.T[:-1])
-        for (_, prefix, name), rows in cases.items()
+        evaluate(prefix, name, rows.T[:-1]) for (_, prefix, name), rows in cases.items()
     ]
 
 
 def from_driver(cases, command):
     words = []
     for (_, prefix, name), rows in cases.items():
-        words += [prefix, name, len(rows), *rows[:, :-1].ravel().view(np.uint64)]
+        count = rows.size // 3 - 1 if prefix == "quadratic" else len(rows)
+        words += [prefix, name, count, *rows[:, :-1].ravel().view(np.uint64)]
     text = " ".join(map(str, words))
     build, *bits = subprocess.check_output(command, input=text, text=True).split()
     values = np.array(list(map(int, bits)), dtype=np.uint64).view(np.float64)

@@ -1,5 +1,7 @@
 // The kernel without Python, for .ci/cross. It prints the name of its build, then reads a family,
 // a function, a count and that many rows of arguments, and prints the values, until its input ends.
+// The family "quadratic" has one case: after its count of terms come the point and sigma, and the
+// weight, df and nc of each term.
 // A number travels as the integer with its bits, which no C library can round.
 #include "../src/kernel/python/processor.hpp"
 
@@ -10,6 +12,21 @@
 #include <vector>
 
 using namespace noncentral;
+
+std::vector<std::uint64_t> read_numbers(std::ptrdiff_t count) {
+    std::vector<std::uint64_t> numbers(count);
+    for (auto &number : numbers) std::cin >> number;
+    return numbers;
+}
+
+void answer_weighted_sum(const Build &build, Function function, int terms) {
+    auto numbers = read_numbers(2 + 3 * terms);
+    const auto at = [&](int k) {
+        return Strided{reinterpret_cast<char *>(&numbers[k]), 0, 3 * sizeof(double)};
+    };
+    build.weighted_sums(function, {at(0), at(2), at(3), at(4), at(1), at(0), terms}, 1);
+    std::cout << numbers[0] << '\n';
+}
 
 int main(int argc, char **argv) {
     const Build *const found = find_build(argc > 1 ? argv[1] : "auto");
@@ -24,6 +41,10 @@ int main(int argc, char **argv) {
             build.families, last, [&](const auto &each) { return each.name == family_name; });
         const auto name =
             std::find(std::begin(function_names), std::end(function_names), function_name);
+        if (family_name == "quadratic" && name != std::end(function_names)) {
+            answer_weighted_sum(build, Function(name - function_names), int(count));
+            continue;
+        }
         if (family == last || name == std::end(function_names)) {
             std::cerr << "the kernel has no " << family_name << '_' << function_name << '\n';
             return 1;

@@ -157,13 +157,13 @@ def test_refusals(arguments, message):
 
 def test_workers_share_a_scan_and_change_no_bit(monkeypatch):
     x, weights = spectra(30, 1500)
-    alone, asked, share = quadratic.sf(x, weights), [], weighted_sums.share
+    alone, asked, take_turns = quadratic.sf(x, weights), [], weighted_sums.take_turns
 
     def spy(take_turn, turns, threads):
         asked.append((len(turns) > threads, threads))
-        share(take_turn, turns, threads)
+        take_turns(take_turn, turns, threads)
 
-    monkeypatch.setattr(weighted_sums, "share", spy)
+    monkeypatch.setattr(weighted_sums, "take_turns", spy)
     with noncentral.workers(3):
         assert_array_equal(quadratic.sf(x, weights), alone)
         with pytest.warns(RuntimeWarning):

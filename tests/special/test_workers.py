@@ -16,7 +16,7 @@ from numpy.testing import assert_array_equal
 import noncentral
 from noncentral import special
 from noncentral._native import spread
-from noncentral._native.threads import share
+from noncentral._native.threads import take_turns
 from noncentral._native.workers import current_count
 from workloads import workload
 
@@ -200,7 +200,7 @@ def test_an_error_in_a_helper_thread_reaches_the_caller():
             raise MemoryError
 
     with pytest.raises(MemoryError):
-        share(take_turn, range(2), 2)
+        take_turns(take_turn, range(2), 2)
 
 
 def test_concurrent_python_threads():

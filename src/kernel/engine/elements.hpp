@@ -71,7 +71,7 @@ template <template <class> class Family> class Elements {
             const auto point = family.point();
             batch.pose(at, point, forced);
             if constexpr (is_signed)
-                batch.settle(at, Outcome<V>{}, family.sign().is_far & ~tries_odd_part(point));
+                batch.settle(at, no_square<V>(), family.sign().is_far & ~tries_odd_part(point));
         }
         if (all(ordinary)) return;
         double flags[V::size];
@@ -96,7 +96,7 @@ template <template <class> class Family> class Elements {
         if constexpr (is_signed) {
             if (!any(given<Narrow>(at).sign().is_far)) return;
             const bool in_range = extreme.has_point && sides.first.mean.exponent < narrow_exponent;
-            batch.settle(at, in_range ? Outcome<Narrow>{} : far_side_by_peak(sides));
+            batch.settle(at, in_range ? no_square<Narrow>() : far_side_by_peak(sides));
         }
     }
 };

@@ -19,7 +19,8 @@
 
 namespace noncentral::NONCENTRAL_BUILD {
 
-// After this many steps every other one is a bisection, of which 64 always suffice.
+// After this many steps every other one is a bisection, of which 64 always suffice. Two more may be
+// spent on the ends.
 inline constexpr int free_steps = 16, most_search_steps = free_steps + 2 * 66;
 
 // The size of the normal quantile of a tail, to 4.5e-4: Abramowitz and Stegun, 26.2.23.
@@ -100,9 +101,11 @@ template <template <class> class Family> class Search {
     int origin_[batch_size];
     bool answered_ = true;
 
+    bool seeks_noncentrality() const { return unknown_ != 0; }
+
     template <class Visit> NONCENTRAL_INLINE void for_each_state(Visit visit) {
         for (Column *each : {&target_.hi, &target_.lo, &low_, &high_}) visit(*each);
-        if (!unknown_) return;
+        if (!seeks_noncentrality()) return;
         for (Column *each : {&last_trial_, &last_miss_, &last_slope_, &factor_}) visit(*each);
     }
 
@@ -117,7 +120,7 @@ template <template <class> class Family> class Search {
 
         V guess, lowest = Family<V>::lowest, highest = Family<V>::highest;
         auto at_top = upper;
-        if (unknown_) {
+        if (seeks_noncentrality()) {
             const auto lever = elements_.template given<V>(at).lever(unknown_);
             guess = guess_noncentrality(z, at);
             lowest = lever.lowest;
@@ -219,7 +222,7 @@ template <template <class> class Family> class Search {
         Step<V> newton;
         V next, lowest = Family<V>::lowest;
         auto below = miss > 0.0;
-        if (unknown_) {
+        if (seeks_noncentrality()) {
             const auto lever = elements_.template given<V>(at).lever(unknown_);
             newton = step_noncentrality(lever, at, miss, lever.rate / inverse_slope, logit, target);
             next = allowed(lever, newton.next);
@@ -253,12 +256,14 @@ template <template <class> class Family> class Search {
     bool retire() {
         int kept = 0;
         for (int i = 0; i < elements_.count; ++i) {
+            // The NaN stands if the steps run out.
             double value = state_[i] == searching ? not_a_number : trial_[i];
-            if (state_[i] >= settled) {
+            // Only these can have been invalid.
+            if (state_[i] == settled || state_[i] == failed) {
                 trial_[i] = 1; // Valid as a point and as a non-centrality.
                 const bool valid = elements_.is_valid({i});
                 if (!valid || state_[i] == failed) value = not_a_number;
-                answered_ &= !valid || state_[i] == settled;
+                if (valid && state_[i] == failed) answered_ = false;
             }
             values_[origin_[i]] = value;
             for (auto &column : elements_.arguments) column[kept] = column[i];

@@ -92,13 +92,19 @@ NONCENTRAL_INLINE Truth<V> join_odd_part(Outcome<V> &outcome, const Point<V> &p,
     return serves;
 }
 
-// sign_at(lanes, place) gives the elements' Sign. On the far side, those that needed no square come
-// with a tail of 0.
-template <Need need, class SignAt> void restore_signs(Batch &batch, int count, SignAt sign_at) {
-    constexpr int classes = 32;
+// Stands in for the square's outcome where R is all of the result. It is known by its tail of 0.
+template <class V> NONCENTRAL_INLINE Outcome<V> no_square() { return {}; }
+
+// The integrals for R that are still needed, in classes by their length.
+struct FarSides {
+    static constexpr int classes = 32;
+    Column groups;     // An element that needs none is in the group after the last class.
+    Column log_wholes; // of what R is to be added to
+};
+
+template <Need need, class SignAt>
+void try_odd_parts(Batch &batch, int count, SignAt sign_at, FarSides &left) {
     constexpr double nodes_per_class = 6;
-    // First the odd part, where it serves; then the integral, in order of length; then the sign.
-    Column groups, log_wholes;
     for_each_vector(count, [&](auto lanes, int at) {
         using V = decltype(lanes);
         const auto sign = sign_at(lanes, at);
@@ -108,10 +114,10 @@ template <Need need, class SignAt> void restore_signs(Batch &batch, int count, S
                                                 : min(outcome.tail, outcome.density);
         const V log_whole = select(sign.is_far, -infinity, outcome.log_scale.hi + rough_log(least));
         // R and its density are below exp(-d1).
-        const V accuracy = most_far_accuracy - (sign.mean + log_whole);
+        const V accuracy = most_far_accuracy - (sign.d1 + log_whole);
         auto wanted = ~sign.is_central & ~is_nan(least) & (accuracy > 0.0) &
                       (outcome.log_scale.hi > -only_log_matters);
-        V group = double(classes); // Past the last class: no integral is needed.
+        V group = double(FarSides::classes);
         if (any(wanted)) {
             const auto point = batch.point<V>(at);
             const auto has_square = wanted & (least > 0.0);
@@ -119,18 +125,21 @@ template <Need need, class SignAt> void restore_signs(Batch &batch, int count, S
             wanted = wanted & ~served;
             batch.put_outcome(at, outcome);
             const V size = far_nodes(point, accuracy) * (1 / nodes_per_class);
-            group = select(wanted, size_class(size, classes), group);
+            group = select(wanted, size_class(size, FarSides::classes), group);
         }
-        groups.put(at, group);
-        log_wholes.put(at, log_whole);
+        left.groups.put(at, group);
+        left.log_wholes.put(at, log_whole);
     });
+}
 
-    const Sorted<classes + 1> sorted(groups, count);
-    sorted.for_each_vector(0, classes, [&](auto lanes, const int *at) {
+template <Need need, class SignAt>
+void add_far_sides(Batch &batch, int count, SignAt sign_at, FarSides &left) {
+    const Sorted<FarSides::classes + 1> sorted(left.groups, count);
+    sorted.for_each_vector(0, FarSides::classes, [&](auto lanes, const int *at) {
         using V = decltype(lanes);
         const auto sign = sign_at(lanes, at);
         const auto point = batch.point<V>(at);
-        const auto peak = plan_far_side<need>(point, log_wholes.get<V>(at));
+        const auto peak = plan_far_side<need>(point, left.log_wholes.get<V>(at));
         // The halves of subnormal arguments have lost digits.
         const auto lifted = [](V whole, V half) {
             return select(whole < 1.0, whole * (0.5 * far_headroom), half * far_headroom);
@@ -141,7 +150,9 @@ template <Need need, class SignAt> void restore_signs(Batch &batch, int count, S
         const auto whole = joined<need>(square, far, sign.is_far);
         batch.put_outcome(at, select(peak.accuracy > 0.0, whole, square));
     });
+}
 
+template <Need need, class SignAt> void apply_signs(Batch &batch, int count, SignAt sign_at) {
     batch.pad(count);
     for_each_vector(count, [&](auto lanes, int at) {
         using V = decltype(lanes);
@@ -152,6 +163,14 @@ template <Need need, class SignAt> void restore_signs(Batch &batch, int count, S
         outcome.upper = outcome.upper ^ sign.is_negative;
         batch.put_outcome(at, outcome);
     });
+}
+
+// sign_at(lanes, place) gives the elements' Sign.
+template <Need need, class SignAt> void restore_signs(Batch &batch, int count, SignAt sign_at) {
+    FarSides left;
+    try_odd_parts<need>(batch, count, sign_at, left);
+    add_far_sides<need>(batch, count, sign_at, left);
+    apply_signs<need>(batch, count, sign_at);
 }
 
 } // namespace noncentral::NONCENTRAL_BUILD

@@ -80,8 +80,8 @@ NONCENTRAL_INLINE Point<V> ratio_point(DoubleDouble<V> numerator, V dfn, V dfd, 
 template <class V> struct Sign {
     // Of the point; whether the mean has the opposite sign; and whether the mean is as good as 0.
     Truth<V> is_negative, is_far, is_central;
-    V mean, df, nc2; // d1; and 2 b and 2 d2 as they were given
-    V slope;         // of the log of the square, by the position
+    V d1, df, nc2; // The last two are 2 b and 2 d2, as they were given.
+    V slope;       // of the log of the square, by the position
 };
 
 } // namespace noncentral::NONCENTRAL_BUILD

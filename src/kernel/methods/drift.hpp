@@ -36,25 +36,30 @@ template <class V> NONCENTRAL_INLINE V rough_count(V shape, V product) {
     return product * rough_inverse(half + rough_root(mul_add(half, half, product)));
 }
 
-// The relative amount that a sum lacks, of which the part `last` came from the last row.
-template <class V> V recurrence_drift(const Point<V> &p, V rows, V last) {
+// The relative amount that a sum lacks, of which `last_row_part` came from the last row.
+//
+// A term holds x^j z^l d1^j d2^l, so the relative error of each of those factors counts as many
+// times as its mean power. The same goes for the roundings of c + k, which a term is multiplied by,
+// and of a + k and b + k, which it is divided by.
+template <class V> V recurrence_drift(const Point<V> &p, V rows, V last_row_part) {
     const V a = p.first.shape, b = p.second.shape;
     const auto c = exact_sum(a, b), z = p.second.share * p.second.mean;
     const V first_rate = p.first.unshifted(p.first.mean * p.first.share.hi);
     const V second_rate = p.second.unshifted(z.hi);
-    const auto l_beside = [&](V others) { return rough_count(b, second_rate * (c.hi + others)); };
+    // The terms peak at l (b + l) = z (c + j + l). Each call is one round of solving that for l.
+    const auto next_l = [&](V j_and_l) { return rough_count(b, second_rate * (c.hi + j_and_l)); };
 
     // The tilted counts, and then the mean powers of x and z: past j the rows fall off steadily.
     V j = min(p.first.mean, 0.5 * rows), l = p.second.mean;
     for (int round = 0; round < 2; ++round) {
-        l = l_beside(j + l);
+        l = next_l(j + l);
         j = rough_count(a, first_rate * (c.hi + j + l));
     }
     // rest / fall tends to 1 as the last row takes all. This much on both keeps it from 0 / 0.
     constexpr double nudge = 1e-9;
-    const V rest = 1.0 - last, fall = max(-rough_log(last), rest) + nudge;
+    const V rest = 1.0 - last_row_part, fall = max(-rough_log(last_row_part), rest) + nudge;
     const V x_power = mul_add(rows - j, (rest + nudge) * rough_inverse(fall), j);
-    const V z_power = l_beside(x_power + l);
+    const V z_power = next_l(x_power + l);
     const auto lost = [](V lo, V hi) { return lo * rough_inverse(hi); };
     const V by_powers = x_power * lost(p.first.share.lo, p.first.share.hi) +
                         z_power * lost(z.lo, z.hi) + j * lost(p.first.mean_lo, p.first.mean) +
@@ -67,7 +72,8 @@ template <class V> V recurrence_drift(const Point<V> &p, V rows, V last) {
     };
     const auto exact = is_short(a) & is_short(b) & is_short(c.hi) & (c.lo == 0.0);
     if (all(exact)) return by_powers;
-    const V in_first_row = rest * l_beside(l_beside(second_rate)), in_last_row = last * z_power;
+    const V first_row_l = next_l(next_l(second_rate)); // two rounds, at j = 0
+    const V in_first_row = rest * first_row_l, in_last_row = last_row_part * z_power;
     const auto last_c = c + (rows - 1.0);
     const V last_c_lo = (last_c.hi - (c.hi + (rows - 1.0))) + last_c.lo;
     const V by_sums = in_first_row * lost(c.lo, mul_add(in_first_row, 0.5, c.hi)) +

@@ -47,7 +47,7 @@ template <class V> struct ColumnFactors {
 
 // 1 / (a + j); c + j - 1; w_j and W_j, both times `down`^j.
 template <class V> struct RowFactors {
-    V over_shape, growth, weight, cumulative;
+    V over_shape, shape_sum, weight, cumulative;
 };
 
 template <class V> struct Parameters {
@@ -120,8 +120,8 @@ class RecordedFactors {
 
     template <class Step> NONCENTRAL_INLINE void rows(int first, Step step) const {
         for (int k = first - 1; k < first - 1 + steps_per_check; ++k) {
-            const auto &[over_shape, growth, weight, cumulative] = rows_[k];
-            step(RowFactors<Wide>{over_shape, growth, weight, cumulative});
+            const auto &[over_shape, shape_sum, weight, cumulative] = rows_[k];
+            step(RowFactors<Wide>{over_shape, shape_sum, weight, cumulative});
         }
     }
 

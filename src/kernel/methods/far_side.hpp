@@ -111,20 +111,26 @@ Outcome<V> by_far_side(const Point<V> &p, const FarPeak<V> &peak, V lifted_shape
     const V growth = expm1(peak.step), tolerance = exp(-max(peak.accuracy, least_far_accuracy));
 
     V tail = 1.0, density = lifted_shape + lifted_rate;
-    // Terms are relative to the peak's, and v is the peak's times or over 1 + e, so that nothing
-    // large cancels.
+    // Terms are relative to the peak's, and v is the peak's times 1 + e on the right and over 1 + e
+    // on the left, so that nothing large cancels. These are the changes in log g, less its cosh:
+    // `pull` is for the term in d1, and `push` for that in d2.
+    const auto change_on_right = [&](V e, V part) {
+        return pull * (e / (1.0 + e)) - mul_add(b, log1p(at.rise * e), push * part);
+    };
+    const auto change_on_left = [&](V e, V part) {
+        return mul_add(b, log1p(at.rise * part), push * part) - pull * e;
+    };
     const auto run = [&](auto rightward) {
         constexpr int most_nodes = 2000; // Only a guard against an endless loop.
         auto active = (peak.log_scale.hi > -only_log_matters) & (peak.accuracy > 0.0);
-        V root_excess = 0.0;
+        V root_excess = 0.0; // sqrt(1 + e) - 1, which is expm1 of the distance from the peak in u
         for (int node = 0; node < most_nodes && any(active); ++node) {
             root_excess = mul_add(root_excess, growth, root_excess + growth);
             const V e = root_excess * (2.0 + root_excess);
+            // r is the peak's times `ratio`, and `part` is e / (1 + rise e) or e / (1 + fall e).
             const V inverse = 1.0 / mul_add(rightward ? at.rise : at.fall, e, 1.0);
             const V part = e * inverse;
-            const V exponent =
-                rightward ? pull * (e / (1.0 + e)) - mul_add(b, log1p(at.rise * e), push * part)
-                          : mul_add(b, log1p(at.rise * part), push * part) - pull * e;
+            const V exponent = rightward ? change_on_right(e, part) : change_on_left(e, part);
             const V value = only(active, exp(exponent) * (1.0 + root_excess));
             auto going = Truth<V>{};
             if constexpr (need != Need::density) {
@@ -141,8 +147,10 @@ Outcome<V> by_far_side(const Point<V> &p, const FarPeak<V> &peak, V lifted_shape
             active = active & going;
         }
     };
-    run(std::false_type());
-    run(std::true_type());
+    constexpr std::false_type to_the_left;
+    constexpr std::true_type to_the_right;
+    run(to_the_left);
+    run(to_the_right);
     const V weight = peak.step * sqrt(peak.v) * (1 / pi);
     return {peak.log_scale + log_without_headroom<V>(far_headroom_bits),
             weight * below * far_headroom * tail, weight * p.first.share.hi * at.fall * density,

@@ -1,14 +1,14 @@
-// Modest parameters: J rows and L columns of the double series in J + L steps, with no subtraction.
+// Modest parameters: n rows and m columns of the double series in n + m steps, with no subtraction.
 //
 // With Poisson weights w_j and v_l, let r_j = sum_l v_l I_x(a + j, b + l) and t_j = r_j - r_(j+1).
 // For z = d2 y, and W_j = w_0 + ... + w_j,
 //
 //     u_(j+1) = x (u_j + z t_j)
 //     t_(j+1) = (x (a + b + j) t_j + u_(j+1)) / (a + j + 1)
-//     cdf     = sum_(j < J) W_j t_j + W_J r_J            (the rows up to J)
-//     x y pdf = sum_(j <= J) w_j (a + j) t_j
+//     cdf     = sum_(j < n) W_j t_j + W_n r_n            (the rows up to n)
+//     x y pdf = sum_(j <= n) w_j (a + j) t_j
 //
-// t_0 and u_0 are Kummer functions. One loop over l sums both, and r_J too. Everything is in units
+// t_0 and u_0 are Kummer functions. One loop over l sums both, and r_n too. Everything is in units
 // of exp(-d1 - d2) times gamma.hpp's binomial term, which may underflow where the sums do not.
 #pragma once
 
@@ -26,7 +26,7 @@ namespace noncentral::NONCENTRAL_BUILD {
 // Lifts the sums, which can be as small as a shape, clear of the subnormals.
 inline constexpr double recurrence_headroom_bits = 200, recurrence_headroom = 0x1p200;
 
-// J, for terms that fall off at least as fast as Poisson weights of this mean: those after it add
+// n, for terms that fall off at least as fast as Poisson weights of this mean: those after it add
 // less than 2e-16 of the sum. It falls on a check, and at least 12.
 template <class V> NONCENTRAL_INLINE V rows_for(V mean) {
     // A normal tail is that small after 8.2 deviations; the rest covers the Poisson's skew.
@@ -37,7 +37,7 @@ template <class V> NONCENTRAL_INLINE V rows_for(V mean) {
 
 template <class V> struct ColumnSums {
     V t, u;
-    // sum_l v_l (I_x(a + J, b + l) - I_x(a + J, b)), in units of the first step in l.
+    // sum_l v_l (I_x(a + n, b + l) - I_x(a + n, b)), in units of the first step in l.
     V last_row;
 };
 
@@ -48,7 +48,8 @@ NONCENTRAL_INLINE ColumnSums<V> sum_columns(V y, V a, V b, V d2, Factors &factor
     const V z = d2 * y, over_c = factors.constants.over_c;
     const V first_term = d2 * recurrence_headroom * y;
     V term = first_term, t = mul_add(b * recurrence_headroom, over_c, term), u = 0.0;
-    V step = 1.0, row_term = d2, row = d2;
+    V beta_step = 1.0; // v_l (I_x(a + n, b + l + 1) - I_x(a + n, b + l)), over that for l = 0
+    V row_term = d2, row = d2;
     auto going = d2 > 0.0;
     for (int l = 1; any(going); l += steps_per_check) {
         if (l > most_steps) {
@@ -61,8 +62,8 @@ NONCENTRAL_INLINE ColumnSums<V> sum_columns(V y, V a, V b, V d2, Factors &factor
             u += u_term;
             t += term;
             if constexpr (need != Need::density) {
-                step *= z_over_b * by.last_growth;
-                row_term = (row_term + step) * by.by_weight;
+                beta_step *= z_over_b * by.last_growth;
+                row_term = (row_term + beta_step) * by.by_weight;
                 row += row_term;
             }
         });
@@ -70,7 +71,7 @@ NONCENTRAL_INLINE ColumnSums<V> sum_columns(V y, V a, V b, V d2, Factors &factor
         if constexpr (need != Need::density) going = going | (row_term > 0x1p-51 * row);
         // A lane that is done adds zeros from here on.
         term = only(going, term);
-        step = only(going, step);
+        beta_step = only(going, beta_step);
         row_term = only(going, row_term);
     }
     return {t, mul_add(first_term, a * over_c, a * u), row};
@@ -90,19 +91,21 @@ NONCENTRAL_INLINE Outcome<V> lower_tail(const Point<V> &p, V rows, Factors &fact
     V t = columns.t, u = columns.u, cumulative = 1.0;
     V central = factors.constants.over_c; // t_j as it would be for d2 = 0, over b
     V tail = 0.0, density = 0.0, last_weight = 0.0;
-    Sums<V> sums{0.0, 0.0};
+    Sums<V> sums{0.0, 0.0}; // Those two run on, and these keep each lane's at its own last row.
     for (int j = 1; any(rows > counts.value[j]); j += steps_per_check) {
         factors.rows(j, [&](const RowFactors<V> &by) {
             const V x_over_a = step_x * by.over_shape;
             if constexpr (need != Need::density) {
                 tail = mul_add(cumulative, t, tail);
                 cumulative = by.cumulative;
-                central *= by.growth * x_over_a;
+                central *= by.shape_sum * x_over_a;
             }
-            const V carried = mul_add(z, t, u), raised = mul_add(by.growth, t, carried);
-            u = step_x * carried;
-            t = raised * x_over_a;
-            if constexpr (need != Need::tail) density = mul_add(by.weight, raised, density);
+            // The next u, and the next (a + j) t, both over x.
+            const V u_over_x = mul_add(z, t, u),
+                    shape_t_over_x = mul_add(by.shape_sum, t, u_over_x);
+            u = step_x * u_over_x;
+            t = shape_t_over_x * x_over_a;
+            if constexpr (need != Need::tail) density = mul_add(by.weight, shape_t_over_x, density);
         });
         const auto last = rows == counts.value[j + steps_per_check - 1];
         sums = {select(last, tail, sums.tail), select(last, density, sums.density)};
@@ -112,6 +115,7 @@ NONCENTRAL_INLINE Outcome<V> lower_tail(const Point<V> &p, V rows, Factors &fact
 
     const V before_last_row = sums.tail;
     if constexpr (need != Need::density) {
+        // W_n r_n, in two parts: what the columns add to I_x(a + n, b), and that value itself.
         const V last_a = a + rows, unit = last_weight * (last_a * recurrence_headroom);
         const V beta_unit = unit * factors.constants.exp_d2;
         sums.tail = mul_add(unit, columns.last_row, sums.tail);

@@ -79,11 +79,11 @@ inline Statistics statistics_of(const F<Wide> &given) {
     const auto is_narrow = 0.5 * (given.dfd + given.nc2) >= narrow_mean;
     if (!any(is_narrow)) return f_from_raw_moments(given);
     if (all(is_narrow)) return f_about_its_centre(given);
-    const Statistics narrow = f_about_its_centre(given), wide = f_from_raw_moments(given);
-    return {select(is_narrow, narrow.mean, wide.mean),
-            select(is_narrow, narrow.variance, wide.variance),
-            select(is_narrow, narrow.skewness, wide.skewness),
-            select(is_narrow, narrow.kurtosis, wide.kurtosis)};
+    const Statistics narrow = f_about_its_centre(given), raw = f_from_raw_moments(given);
+    return {select(is_narrow, narrow.mean, raw.mean),
+            select(is_narrow, narrow.variance, raw.variance),
+            select(is_narrow, narrow.skewness, raw.skewness),
+            select(is_narrow, narrow.kurtosis, raw.kurtosis)};
 }
 
 // With e = c + d w_(m + 1), all from one continued fraction:

@@ -1,4 +1,4 @@
-// h(z), the log of the integrand, along one straight side of the path.
+// h(z), the log of the integrand, along one straight leg of the path.
 //
 // A path can span more than the range of doubles, so z is in units of 2^frame, which follow it.
 // A term that the path has left far behind, with |u z| near 2^k, is written with 1 - u z over 2^k.
@@ -32,9 +32,9 @@ NONCENTRAL_INLINE Wide angle_of(Complex<Wide> z) {
     return select(z.im < 0.0, -half, half);
 }
 
-// How the terms limit a side.
+// How the terms limit a leg.
 struct Surroundings {
-    double crowding;  // 1 over the longest side whose ellipse holds no singularity
+    double crowding;  // 1 over the longest leg whose ellipse holds no singularity
     double curvature; // roughly the most that |h''| will be
 };
 
@@ -46,7 +46,7 @@ class Exponent {
 
     void prepare() {
         u_.reserve(terms_.count);
-        one_.reserve(terms_.count);
+        constant_.reserve(terms_.count);
         // A few light terms cost less, and are as exact, when taken one by one.
         constexpr double few = 24, light = 12;
         double mass = 0;
@@ -69,29 +69,31 @@ class Exponent {
         take_series(frame_size, short_expansion.radius);
         for (int at = 0; at < near_; at += Wide::size) {
             const Wide u = terms_.u.get(at), octave = terms_.octave.get(at) + frame;
+            const auto is_behind = octave >= behind;
+            // A term's octave scales its u, or once it is left behind, its constant the other way.
             // The floors keep squares from underflowing, and are far below the last bit.
-            const Wide size = split_normal(abs(u)).mantissa *
-                              power_of_two(max(only(octave < behind, octave), -300.0));
+            const Wide size =
+                split_normal(abs(u)).mantissa * power_of_two(max(only(~is_behind, octave), -300.0));
             u_.put(at, select(u < 0.0, -size, size));
-            one_.put(at, power_of_two(max(only(octave >= behind, -octave), -300.0)));
+            constant_.put(at, power_of_two(max(only(is_behind, -octave), -300.0)));
         }
         level = terms_.octave[0] + frame >= behind ? level_of_those_behind() : precise(0);
     }
 
     double x() const { return x_; }
 
-    // The ellipse has its foci at the ends of the side, and this ratio of its length to the side's.
-    Surroundings survey(Point start, Point direction, double ellipse) const {
+    // The ellipse has its foci at the ends of the leg, and this ratio of its length to the leg's.
+    Surroundings survey(Planar start, Planar direction, double ellipse) const {
         constexpr double essential_margin = 1.5, approach_margin = 0.5;
         Wide crowding = 0.0, bending = 0.0;
         for (int at = 0; at < near_; at += Wide::size) {
             const auto counts = lane_numbers() < double(near_ - at);
-            const Wide u = u_.get(at), one = one_.get(at);
-            const Wide re = mul_add(-u, start.re, one), im = -u * start.im;
+            const Wide u = u_.get(at), constant = constant_.get(at);
+            const Wide re = mul_add(-u, start.re, constant), im = -u * start.im;
             const Wide inverse = 1.0 / sqrt(mul_add(re, re, im * im)), nearness = u * inverse;
             const Wide along = mul_add(re, direction.re, im * direction.im) * inverse;
             const Wide cosine = select(u < 0.0, -along, along);
-            const Wide b = terms_.b.hi.get(at) * one * inverse;
+            const Wide b = terms_.b.hi.get(at) * constant * inverse;
             // A non-central term's singularity is essential, and is felt from further away.
             const Wide wider = mul_add(rough_root(min(b, 2.0)), essential_margin, ellipse);
             const Wide shape = mul_add(wider, wider, -1.0) / (wider - cosine);
@@ -104,15 +106,15 @@ class Exponent {
         return {greatest(crowding) / 2, total(bending) + small + sigma_ * sigma_};
     }
 
-    // For a side that stays within `size` of the saddle, and whose share of the integral is about
+    // For a leg that stays within `size` of the saddle, and whose share of the integral is about
     // exp(-slack).
-    void begin_side(double size, double slack) {
+    void begin_leg(double size, double slack) {
         take_series(size, expansion_.radius);
         Precise slope = terms_.c * Narrow(problem_.sigma) * Narrow(sigma_) + Narrow(-x_);
         if (small_) {
             slope = slope + times_two_to(small_->pull, frame_);
             const double gain = -std::log(small_->argument(size, frame_));
-            // The series can be in the hundreds, and even a faded side must steer by a true h.
+            // The series can be in the hundreds, and even a faded leg must steer by a true h.
             constexpr double most_e_folds = 42, least_e_folds = 14;
             const double needed = std::max(most_e_folds - slack, least_e_folds) / gain;
             orders_ = int(std::min(1 + needed, double(expansion_.orders)));
@@ -152,9 +154,10 @@ class Exponent {
     int frame_ = 0;
     double x_ = 0, sigma_ = 0;
     Precise slope_{};
-    // The terms before `near_` are taken one by one, each as the factor `one - u z`.
+    // The terms before `near_` are taken one by one, each as the factor `constant - u z`. The
+    // constant is 1, or 2^-k for a term that is left behind.
     int near_ = 0;
-    Row u_, one_;
+    Row u_, constant_;
     bool may_multiply_ = false;
     // The rest, if any.
     const Series *small_ = nullptr;
@@ -165,6 +168,8 @@ class Exponent {
         sum.re.add(term.re);
         sum.im.add(term.im);
     }
+
+    bool is_left_behind(int i) const { return constant_[i] != 1; }
 
     void take_series(double size, double radius) {
         const auto end = std::partition_point(series_.begin(), series_.end(), [&](auto &series) {
@@ -182,7 +187,7 @@ class Exponent {
         double lost = 0;
         for (int i = 0; i < near_; ++i) {
             const double a = terms_.a[i], b = terms_.b.hi[i];
-            if (a + b < heavy || one_[i] != 1 || std::abs(u_[i]) * size > 1) continue;
+            if (a + b < heavy || is_left_behind(i) || std::abs(u_[i]) * size > 1) continue;
             const Precise pull{terms_.pull.hi[i], terms_.pull.lo[i]};
             lost += rounded(pull - exact_sum<Narrow>(a, b) * Narrow(terms_.u[i]));
         }
@@ -190,14 +195,15 @@ class Exponent {
     }
 
     Precise level_of_those_behind() const {
-        Sum<Wide> octaves, rates;
+        Sum<Wide> octaves, sum_of_b;
         for (int at = 0; at < near_; at += Wide::size) {
             const Wide octave = terms_.octave.get(at) + frame_;
             const auto is_behind = octave >= behind;
             octaves.add(exact_product(terms_.a.get(at), only(is_behind, octave)));
-            rates.add({only(is_behind, terms_.b.hi.get(at)), only(is_behind, terms_.b.lo.get(at))});
+            sum_of_b.add(
+                {only(is_behind, terms_.b.hi.get(at)), only(is_behind, terms_.b.lo.get(at))});
         }
-        return -(times_ln2(total(octaves)) + total(rates));
+        return -(times_ln2(total(octaves)) + total(sum_of_b));
     }
 
     // Neighbours with the same modest shape share one logarithm.
@@ -212,7 +218,7 @@ class Exponent {
 
     NONCENTRAL_INLINE Complex<Wide> factor(int i, Complex<Wide> z) const {
         const Wide minus_u = -u_[i];
-        return {mul_add(minus_u, z.re, one_[i]), minus_u * z.im};
+        return {mul_add(minus_u, z.re, constant_[i]), minus_u * z.im};
     }
 
     NONCENTRAL_INLINE Complex<Wide> log_of_product(int first, int end, Complex<Wide> z) const {
@@ -230,7 +236,7 @@ class Exponent {
         }
         const auto norm = split_normal(mul_add(product.re, product.re, product.im * product.im));
         Wide excess = norm.mantissa - 1.0;
-        if (end == first + 1 && one_[first] == 1) {
+        if (end == first + 1 && !is_left_behind(first)) {
             // A large shape would show the rounding of a norm that is close to 1.
             const Wide t = u_[first] * z.re;
             const Wide exact = mul_add(t, t - 2.0, product.im * product.im);
@@ -240,13 +246,15 @@ class Exponent {
                 mul_add(turns, 2 * pi, angle_of(product))};
     }
 
-    // b u z / (1 - u z), which is b / (1 - u z) - b.
+    // b u z / (1 - u z), which is b / (1 - u z) - b. For a term left behind, the -b is in the
+    // level.
     NONCENTRAL_INLINE Complex<Wide> noncentral_part(int i, Complex<Wide> z) const {
         const Complex<Wide> below = factor(i, z);
-        const Wide up = below.im * below.im, one = one_[i];
+        const Wide up = below.im * below.im, constant = constant_[i];
         const Wide size = terms_.b.hi[i] / mul_add(below.re, below.re, up);
-        const Wide re = one_[i] == 1 ? mul_add(u_[i] * z.re, below.re, -up) : one * below.re;
-        return {size * re, -size * one * below.im};
+        const Wide re =
+            is_left_behind(i) ? constant * below.re : mul_add(u_[i] * z.re, below.re, -up);
+        return {size * re, -size * constant * below.im};
     }
 };
 

@@ -23,9 +23,9 @@ inline double read(const Strided &array, std::ptrdiff_t element, int term = 0) {
 }
 
 struct Law {
-    // The terms whose weight is not 0. A shape is df / 2, and a rate nc / 2.
+    // The terms whose weight is not 0. A shape is df / 2.
     int count = 0;
-    Row weight, shape, rate;
+    Row weight, shape, half_nc;
     double sigma = 0;
     // Of the weights and 0.
     double lowest = 0, highest = 0;
@@ -35,16 +35,16 @@ struct Law {
     double mean = 0, deviation = 0, skewness = 0;
 
     void read_from(const WeightedSums &given, std::ptrdiff_t element) {
-        for (Row *row : {&weight, &shape, &rate}) row->reserve(given.terms);
+        for (Row *row : {&weight, &shape, &half_nc}) row->reserve(given.terms);
         sigma = read(given.sigma, element);
         count = 0;
         for (int term = 0; term < given.terms; ++term) {
             weight[count] = read(given.weights, element, term);
             shape[count] = read(given.df, element, term);
-            rate[count] = read(given.nc, element, term);
+            half_nc[count] = read(given.nc, element, term);
             count += weight[count] != 0;
         }
-        for (Row *row : {&weight, &shape, &rate}) row->pad(count);
+        for (Row *row : {&weight, &shape, &half_nc}) row->pad(count);
         check_and_halve();
         if (is_valid) find_moments();
     }
@@ -66,7 +66,7 @@ struct Law {
         Truth<Wide> invalid{}, noncentral{};
         Wide low = 0.0, high = 0.0, size = 0.0, thinnest = infinity;
         for (int at = 0; at < count; at += Wide::size) {
-            const Wide w = weight.get(at), df = shape.get(at), nc = rate.get(at);
+            const Wide w = weight.get(at), df = shape.get(at), nc = half_nc.get(at);
             const auto finite = (abs(w) < infinity) & (df < infinity) & (nc < infinity);
             invalid = invalid | ((w != 0.0) & ~(finite & (df > 0.0) & (nc >= 0.0)));
             thinnest = min(select(w != 0.0, df, infinity), thinnest);
@@ -75,7 +75,7 @@ struct Law {
             high = max(w, high);
             size += df + nc;
             shape.put(at, 0.5 * df);
-            rate.put(at, 0.5 * nc);
+            half_nc.put(at, 0.5 * nc);
         }
         lowest = least(low);
         highest = greatest(high);
@@ -90,7 +90,7 @@ struct Law {
         Wide first = 0.0, second = 0.0, third = 0.0;
         for (int at = 0; at < count; at += Wide::size) {
             const Wide w = scale<Wide>(weight.get(at), 1 - octave);
-            const Wide a = shape.get(at), b = rate.get(at);
+            const Wide a = shape.get(at), b = half_nc.get(at);
             first += (a + b) * w;
             second += (a + 2.0 * b) * w * w;
             third += (2.0 * a + 6.0 * b) * w * w * w;

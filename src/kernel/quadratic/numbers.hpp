@@ -68,16 +68,16 @@ class Row {
 };
 
 // A place, or a direction, in the complex plane.
-struct Point {
+struct Planar {
     double re, im;
 
     double norm() const { return re * re + im * im; }
     double size() const { return std::sqrt(norm()); }
-    friend Point operator+(Point a, Point b) { return {a.re + b.re, a.im + b.im}; }
-    friend Point operator-(Point a, Point b) { return {a.re - b.re, a.im - b.im}; }
-    friend Point operator*(Point a, double b) { return {a.re * b, a.im * b}; }
-    friend Point operator/(Point a, Point b) {
-        const Point turned{a.re * b.re + a.im * b.im, a.im * b.re - a.re * b.im};
+    friend Planar operator+(Planar a, Planar b) { return {a.re + b.re, a.im + b.im}; }
+    friend Planar operator-(Planar a, Planar b) { return {a.re - b.re, a.im - b.im}; }
+    friend Planar operator*(Planar a, double b) { return {a.re * b, a.im * b}; }
+    friend Planar operator/(Planar a, Planar b) {
+        const Planar turned{a.re * b.re + a.im * b.im, a.im * b.re - a.re * b.im};
         return turned * (1 / b.norm());
     }
 };

@@ -1,5 +1,4 @@
-// Im integral exp(h(z)) dz, upward from the saddle point, by Gauss's rule on each side of a
-// polygon.
+// Im integral exp(h(z)) dz, upward from the saddle point, by Gauss's rule on each straight leg.
 #pragma once
 
 #include "../simd/coefficients.hpp"
@@ -34,11 +33,11 @@ class Path {
         corner_ = {};
         sums_ = {frame_};
         const int reach = find_reach(), last_frame = find_last_frame();
-        for (int side = 0; side < most_sides && frame_ <= last_frame; ++side) {
+        for (int leg = 0; leg < most_legs && frame_ <= last_frame; ++leg) {
             exponent_.zoom(frame_);
             if (is_power_law()) return add_rest_of_power_law() ? result() : Integral{};
-            Point step = next_side(exponent_, corner_);
-            for (int halvings = 0; !add_side(step, 1); ++halvings) {
+            Planar step = next_leg(exponent_, corner_);
+            for (int halvings = 0; !add_leg(step, 1); ++halvings) {
                 if (halvings == most_halvings) return {};
                 step = step * 0.5;
             }
@@ -50,7 +49,7 @@ class Path {
   private:
     static constexpr int node_count = std::size(coefficients::gauss_nodes);
     // Twice what it takes to cross the whole range of doubles.
-    static constexpr int most_sides = 5000, most_halvings = 20;
+    static constexpr int most_legs = 5000, most_halvings = 20;
 
     // In units of 2^frame.
     struct Sums {
@@ -110,14 +109,14 @@ class Path {
     // Each doubling of z adds 2^-power of what the one before did.
     bool add_rest_of_power_law() {
         const double power = problem_.law.power_at_zero() + (problem_.has_pole() ? 1 : 0);
-        return add_side(corner_.z, -1 / expm1(Narrow(-power * ln2)).first());
+        return add_leg(corner_.z, -1 / expm1(Narrow(-power * ln2)).first());
     }
 
-    // Refuses a side that climbs: its length was chosen for its start, and it would cancel.
-    bool add_side(Point step, double weight) {
-        const Point start = corner_.z, end = start + step;
+    // Refuses a leg that climbs: its length was chosen for its start, and it would cancel.
+    bool add_leg(Planar step, double weight) {
+        const Planar start = corner_.z, end = start + step;
         step = end - start;
-        exponent_.begin_side(std::sqrt(std::max(start.norm(), end.norm())), corner_.slack);
+        exponent_.begin_leg(std::sqrt(std::max(start.norm(), end.norm())), corner_.slack);
         const Precise level = exponent_.level + times_ln2(precise(frame_ - sums_.frame));
         const Complex<Wide> dz{weight * step.re, weight * step.im};
         const double cx = terms_.c.hi.first() * problem_.x;
@@ -137,8 +136,7 @@ class Path {
             lowest = min(lowest, height);
 
             h.re.add({level.hi.first(), level.lo.first()});
-            const Wide modulus =
-                Wide::load(coefficients::gauss_weights + at) * exp_of(h.re.value());
+            const Wide modulus = Wide::load(coefficients::gauss_weights + at) * exp(h.re.value());
             const Complex<Wide> term = polar(modulus, phase) * dz;
             sum += term.im;
             size += abs(term.im);
@@ -162,20 +160,14 @@ class Path {
         return true;
     }
 
-    static NONCENTRAL_INLINE Wide exp_of(DoubleDouble<Wide> x) {
-        const auto parts = reduce_exp(clamp(x.hi, -700, 700), x.lo);
-        const Wide power = power_of_two(parts.exponent);
-        return mul_add(parts.excess, power, power);
-    }
-
     // The last two nodes tell enough of h at the corner.
-    void turn_corner(Point end, Point step, const double *heights, const double *phases,
+    void turn_corner(Planar end, Planar step, const double *heights, const double *phases,
                      double level) {
         using coefficients::gauss_nodes;
         constexpr int last = node_count - 1;
         constexpr double gap = gauss_nodes[last] - gauss_nodes[last - 1];
         constexpr double beyond = (1 - gauss_nodes[last]) / gap;
-        const Point rise{heights[last] - heights[last - 1], phases[last] - phases[last - 1]};
+        const Planar rise{heights[last] - heights[last - 1], phases[last] - phases[last - 1]};
         const double size = end.size(), height = level + heights[last] + beyond * rise.re;
         const int shift = octave_of(size);
         const double to_frame = two_to(-shift);
@@ -190,7 +182,9 @@ class Path {
     // A density can pass the range of doubles.
     void shrink_sums() {
         sums_.frame += 100;
-        for (double *each : {&sums_.value.hi, &sums_.value.lo, &sums_.size}) *each *= 0x1p-100;
+        for (double *each : {&sums_.value.hi, &sums_.value.lo, &sums_.size, &sums_.first_moment,
+                             &sums_.second_moment})
+            *each *= 0x1p-100;
     }
 
     Integral result() const {

@@ -1,7 +1,6 @@
-// The upper tail of Q or of -Q, or a density above the mean, in units that keep the saddle in
-// range.
+// The upper tail of Q or of -Q, or a density above the mean, in units that suit the saddle point.
 //
-// With w twice a weight, a its shape and b its rate, the cumulant function is
+// With w twice a weight, a its shape and b half of its nc, the cumulant function is
 //
 //     K(s) = sum(-a log(1 - w s) + b w s / (1 - w s)) + sigma^2 s^2 / 2.
 //

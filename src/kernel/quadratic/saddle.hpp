@@ -31,7 +31,8 @@ inline Balance balance_at(const Problem &problem, double y) {
     Wide up = 0.0, down = 0.0, up_slope = 0.0, down_slope = 0.0;
     for (int at = 0; at < problem.law.count; at += Wide::size) {
         const Wide w = problem.w.get(at), tilt = stretch / mul_add(problem.top - w, y, 1.0);
-        const Wide u = w * tilt, a = problem.law.shape.get(at), b = problem.law.rate.get(at) * tilt;
+        const Wide u = w * tilt, a = problem.law.shape.get(at),
+                   b = problem.law.half_nc.get(at) * tilt;
         const Wide pull = (a + b) * u, slope = mul_add(b, u, pull) * u;
         up += only(w > 0.0, pull);
         down -= only(w < 0.0, pull);

@@ -1,11 +1,9 @@
-// The terms that are small on a side of the path, as one power series:
+// The terms that are small on a leg of the path, as one power series:
 //
-//     sum(-a log(1 - u z) + b u z / (1 - u z)) = z sum(pull) + sum_{k >= 2} z^k sum((a / k + b)
-//     u^k).
+//     -a log(1 - u z) + b u z / (1 - u z) = pull z + sum_(k >= 2) (a / k + b) (u z)^k.
 //
 // So a term costs the same however many nodes there are, and the pulls, which cancel against x, are
-// added once and exactly. There is a series for each octave of u, of its terms and all smaller
-// ones.
+// added once and exactly. Each octave of u has a series, of its terms and all smaller ones.
 #pragma once
 
 #include "numbers.hpp"

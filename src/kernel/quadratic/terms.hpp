@@ -1,6 +1,6 @@
 // The terms as seen from the saddle point c, largest first.
 //
-// With s = c + z, u = w / (1 - w c), and each rate b tilted to b / (1 - w c), the log of the
+// With s = c + z, u = w / (1 - w c), and each b tilted to b / (1 - w c), the log of the
 // integrand is its value at c, the `height`, plus
 //
 //     h(z) = sum(-a log(1 - u z) + b u z / (1 - u z)) + (sigma^2 c - x) z + sigma^2 z^2 / 2.
@@ -83,20 +83,22 @@ class Terms : public TermRows {
         Sum<Wide> cumulant;
         for (int at = 0; at < count; at += Wide::size) {
             const Wide w = problem.w.get(at), shape = problem.law.shape.get(at);
-            const Wide rate = problem.law.rate.get(at);
+            const Wide half_nc = problem.law.half_nc.get(at);
             const auto gap = exact_sum(top, -w) * Wide(y) + one, factor = stretch / gap;
-            const auto tilted_w = factor * w, tilted_rate = factor * rate;
+            const auto tilted_w = factor * w, tilted_b = factor * half_nc;
             cumulant.add(precise_log_ratio(stretch, gap, Wide(0.0)) * shape);
-            cumulant.add(tilted_rate + -rate);
+            cumulant.add(tilted_b + -half_nc);
             unsorted_.u.put(at, tilted_w.hi + tilted_w.lo);
             unsorted_.a.put(at, shape);
-            unsorted_.b.put(at, ordered_sum(tilted_rate.hi, tilted_rate.lo));
-            unsorted_.pull.put(at, (tilted_rate + shape) * tilted_w);
+            unsorted_.b.put(at, ordered_sum(tilted_b.hi, tilted_b.lo));
+            unsorted_.pull.put(at, (tilted_b + shape) * tilted_w);
         }
         return total(cumulant);
     }
 
     void add_pole() {
+        // Each value goes to all the lanes of a `Wide`, of which the two halves take the first two.
+        static_assert(Wide::size >= 2);
         const Precise pole = precise(-1) / c;
         unsorted_.u.put(count, pole.hi.first());
         unsorted_.a.put(count, 0.5);

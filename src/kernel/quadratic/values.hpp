@@ -103,12 +103,12 @@ class Solver {
         return 0.5 * (x / sigma) * (x / sigma);
     }
 
-    // With two degrees of freedom in all: the product of |2 weight|^-shape exp(-rate).
+    // With two degrees of freedom in all: the product of |2 weight|^-shape exp(-nc / 2).
     Value density_at_end() const {
         Precise exponent = precise(0);
         for (int i = 0; i < law_.count; ++i) {
             const Precise log_weight = Value{std::abs(law_.weight[i]), 1}.logarithm();
-            exponent = exponent - log_weight * Narrow(law_.shape[i]) + Narrow(-law_.rate[i]);
+            exponent = exponent - log_weight * Narrow(law_.shape[i]) + Narrow(-law_.half_nc[i]);
         }
         return {1.0, 0, exponent};
     }

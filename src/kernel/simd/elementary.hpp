@@ -88,11 +88,13 @@ template <class V> NONCENTRAL_INLINE ReducedExp<V> reduce_exp(V hi, V lo) {
 }
 
 // exp and expm1 treat arguments beyond 700 in size as 700.
-template <class V> NONCENTRAL_INLINE V exp(V x) {
-    const auto e = reduce_exp(clamp(x, -700, 700), V(0.0));
+template <class V> NONCENTRAL_INLINE V exp(DoubleDouble<V> x) {
+    const auto e = reduce_exp(clamp(x.hi, -700, 700), x.lo);
     const V power = power_of_two(e.exponent);
     return mul_add(e.excess, power, power);
 }
+
+template <class V> NONCENTRAL_INLINE V exp(V x) { return exp(DoubleDouble<V>{x, 0.0}); }
 
 template <class V> NONCENTRAL_INLINE V expm1(V x) {
     const auto e = reduce_exp(clamp(x, -700, 700), V(0.0));

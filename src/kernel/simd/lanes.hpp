@@ -1,8 +1,8 @@
 // Lanes<N>: N registers of doubles that act as one number. Every algorithm is a template over it.
 //
-// Each lane holds a different element of the caller's array, and no lane may affect another's
-// bits: a loop runs until its last lane is done, and each lane keeps what it had when it was done.
-// The compiler contracts nothing, so every N rounds alike.
+// For the families, each lane holds a different element of the caller's array, and no lane may
+// affect another's bits: a loop runs until its last lane is done, and each lane keeps what it had
+// when it was done. The compiler contracts nothing, so every N rounds alike.
 #pragma once
 
 #include "registers.hpp"

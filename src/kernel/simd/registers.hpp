@@ -1,5 +1,5 @@
 // The machine's vector registers, and the few operations on them that C++ has no operator for.
-// Nothing else in the kernel depends on the instruction set.
+// Beyond lanes.hpp, nothing else in the kernel depends on the instruction set.
 #pragma once
 
 #include <cfloat>

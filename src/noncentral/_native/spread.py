@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from noncentral import _kernel
-from noncentral._native.threads import share
+from noncentral._native.threads import take_turns
 
 # About as much work as it takes to start a thread.
 _ELEMENTS_PER_THREAD = 2048
@@ -95,7 +95,7 @@ def _fill(out: NDArray[Any], ufunc: np.ufunc, call: _Call, threads: int) -> None
             chosen = where[turn]
             out[turn][chosen] = ufunc(*(piece[chosen] for piece in pieces))
 
-    share(take_turn, _turns(out, threads), threads)
+    take_turns(take_turn, _turns(out, threads), threads)
 
 
 def _beside(out: NDArray[Any], array: NDArray[Any]) -> NDArray[Any]:

@@ -10,7 +10,7 @@ from typing import TypeVar
 Turn = TypeVar("Turn")
 
 
-def share(take_turn: Callable[[Turn], None], turns: Iterable[Turn], threads: int) -> None:
+def take_turns(take_turn: Callable[[Turn], None], turns: Iterable[Turn], threads: int) -> None:
     """Take every turn, on this thread and on up to `threads - 1` others, and raise any error."""
     # Unlike a generator, a list's iterator may be shared by threads.
     all_turns = list(turns)

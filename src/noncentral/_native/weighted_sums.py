@@ -7,7 +7,7 @@ import numpy as np
 from noncentral import _kernel
 from noncentral._checks import Floats
 from noncentral._families import FUNCTIONS
-from noncentral._native.threads import share
+from noncentral._native.threads import take_turns
 from noncentral._native.workers import current_count
 
 _UFUNCS = {function: _kernel.make_weighted_sum_ufunc(function) for function in FUNCTIONS}
@@ -47,5 +47,5 @@ def evaluate(
         piece = (*whole_axes, slice(start, start + length))
         ufunc(*(operand[piece] for operand in operands), out=out[piece])
 
-    share(take_turn, range(0, shape[axis], length), current_count())
+    take_turns(take_turn, range(0, shape[axis], length), current_count())
     return out

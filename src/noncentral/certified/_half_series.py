@@ -18,13 +18,18 @@ from noncentral.certified._ratio import Event, Side, size_bits, slack_bits
 Series: TypeAlias = Callable[[Event, int], arb]
 
 
+def _mass_above_zero(inner: Event) -> arb:
+    """P(Y > 0) for a negative mean, at the precision that is in force."""
+    return arb(inner.first.half_nc).sqrt().erfc() / 2
+
+
 def probability(event: Event, bits: int) -> arb:
     """P(event and Y > 0)."""
     is_inner = bool(event.first.sign)
     inner = event if is_inner else event.opposite()  # 0 < T <= t
     if inner.first.sign > 0:
         return _halves(_matrix.probability, event, bits)
-    positive = arb(inner.first.half_nc).sqrt().erfc() / 2  # P(Y > 0)
+    positive = _mass_above_zero(inner)
     tilt, inner_is_less = _matrix.best_tilt(inner)
     outer = _far_side.tail(inner)
     # The bits that cancel: from the size of the series' terms down to that of the result.
@@ -38,10 +43,10 @@ def probability(event: Event, bits: int) -> arb:
         beyond = outer.value(bits if is_inner else _without_slack(bits, event))
         return positive - beyond if is_inner else beyond
     with precision(ctx.prec + loss):
-        if is_inner or not inner_is_less:
-            return _halves(_matrix.probability, event, bits + loss)
-        positive = arb(inner.first.half_nc).sqrt().erfc() / 2
-        return positive - _halves(_matrix.probability, inner, bits + loss)
+        if inner_is_less and not is_inner:
+            # The outer event is the larger, so it is summed as what the inner one leaves.
+            return _mass_above_zero(inner) - _halves(_matrix.probability, inner, bits + loss)
+        return _halves(_matrix.probability, event, bits + loss)
 
 
 def density(event: Event, bits: int) -> arb:

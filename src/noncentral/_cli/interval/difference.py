@@ -10,7 +10,6 @@ from noncentral._cli import options
 from noncentral._cli.interval.report import (
     Finding,
     Level,
-    count_option,
     reading,
     reported,
     require_one,
@@ -41,8 +40,8 @@ def pair(text: str) -> tuple[float, float]:
 @options.option("--d", help="The sample's d, in place of t.")
 @options.option("--means", read=pair, metavar="A,B", help="Two groups' means, in place of t.")
 @options.option("--sds", read=pair, metavar="A,B", help="With --means: the standard deviations.")
-@count_option("--n1", "The size of the first group, or the number of pairs.")
-@count_option("--n2", "The size of the second group, if there is one.")
+@options.count_option("--n1", help="The size of the first group, or the number of pairs.")
+@options.count_option("--n2", help="The size of the second group, if there is one.")
 @click.option(
     "--standardizer",
     type=options.OneOf(STANDARDIZERS),

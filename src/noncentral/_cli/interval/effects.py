@@ -10,7 +10,6 @@ from noncentral._cli import options
 from noncentral._cli.interval.report import (
     Finding,
     Level,
-    count_option,
     reading,
     reported,
     require_one,
@@ -63,9 +62,9 @@ def eta2(level: Level, f: float | None = None, eta2: float | None = None, **give
 @click.command(cls=options.Command)
 @statistic_argument("chi2", required=False)
 @options.option("--v", help="The sample's V, in place of the statistic.")
-@count_option("--n", "The total count.")
-@count_option("--rows", "The number of the table's rows.")
-@count_option("--columns", "The number of its columns.")
+@options.count_option("--n", help="The total count.")
+@options.count_option("--rows", help="The number of the table's rows.")
+@options.count_option("--columns", help="The number of its columns.")
 @reported
 def v(level: Level, chi2: float | None = None, v: float | None = None, **given: Any) -> Finding:
     """Cramer's V, from a table's chi-square.
@@ -94,7 +93,7 @@ def v(level: Level, chi2: float | None = None, v: float | None = None, **given: 
 @statistic_argument("chi2", required=False)
 @options.option("--rmsea", help="The sample's RMSEA, in place of the statistic.")
 @options.numeric_options("df", families=[CHI2])
-@count_option("--n", "The size of the sample.")
+@options.count_option("--n", help="The size of the sample.")
 @reported
 def rmsea(
     level: Level, chi2: float | None = None, rmsea: float | None = None, **given: Any
@@ -125,7 +124,7 @@ def rmsea(
 
 @click.command(cls=options.Command)
 @statistic_argument("cv")
-@count_option("--n", "The size of the sample.")
+@options.count_option("--n", help="The size of the sample.")
 @reported
 def cv(level: Level, cv: float, **given: Any) -> Finding:
     """The coefficient of variation of a normal population.

@@ -42,10 +42,6 @@ def statistic_argument(name: str, *, required: bool = True) -> options.Decorator
     return click.argument(name, type=read, required=required, metavar=metavar)
 
 
-def count_option(name: str, text: str) -> options.Decorator:
-    return options.option(name, read=options.whole_number, metavar="N", help=text)
-
-
 def reading(
     statistic: str, value: float, effect: str, size: float | None, others: Mapping[str, object]
 ) -> str:

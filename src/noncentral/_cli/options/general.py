@@ -6,7 +6,7 @@ from typing import Any, TypeAlias, TypeVar
 import click
 
 from noncentral._cli.functions import ALTERNATIVES
-from noncentral._cli.options.values import OneOf, ReadBy, number
+from noncentral._cli.options.values import OneOf, ReadBy, number, whole_number
 from noncentral._families import FAMILIES, Family
 
 Decorator: TypeAlias = Callable[[Callable[..., Any]], Callable[..., Any]]
@@ -32,6 +32,11 @@ def option(
 ) -> Decorator:
     """Add an option whose value `read` reads. `keywords` go to `click.option`."""
     return click.option(*names, type=ReadBy(read), metavar=metavar, **keywords)
+
+
+def count_option(*names: str, **keywords: Any) -> Decorator:
+    """Add an option whose value is a whole number."""
+    return option(*names, read=whole_number, metavar="N", **keywords)
 
 
 def numeric_options(

@@ -12,7 +12,7 @@ from noncentral._cli.plan import readers
 from noncentral._cli.plan.answer import Proposal
 from noncentral._cli.plan.question import asks
 
-_samples = readers.count(
+_samples = options.count_option(
     "--samples", help="2 for independent groups; 1 for one sample or for pairs.  [default: 2]"
 )
 _paired = click.option(
@@ -21,10 +21,10 @@ _paired = click.option(
     help="The same as --samples 1. --n counts the pairs, and the standard deviation, in --d too, "
     "is that of their differences.",
 )
-_ratio = readers.number(
+_ratio = options.option(
     "--ratio", help="The size of the second group over that of the first.  [default: 1]"
 )
-_sizes = readers.option(
+_sizes = options.option(
     "--sizes",
     read=readers.whole_numbers,
     metavar="N,N...",
@@ -36,7 +36,7 @@ _difference = readers.numbers(
 _means = readers.numbers(
     "--means", metavar="M,M...", help="In place of the effect, each group's true mean, with --sd."
 )
-_sd = readers.number("--sd", help="The standard deviation within a group.")
+_sd = options.option("--sd", help="The standard deviation within a group.")
 
 
 @click.group(cls=options.Group, subcommand_metavar="DESIGN ...")
@@ -60,7 +60,7 @@ def plan() -> None:
 @_paired
 @options.alternative_option
 @_ratio
-@readers.number(
+@options.option(
     "--null",
     help="The effect under the null hypothesis: a margin of non-inferiority or superiority. It is "
     "a d, or raw with --sd.  [default: 0]",
@@ -87,7 +87,7 @@ def t(
 
 
 @plan.command()
-@readers.number("--sd-ratio", help="The second group's standard deviation over the first's.")
+@options.option("--sd-ratio", help="The second group's standard deviation over the first's.")
 @readers.numbers(
     "--sd",
     "--sds",
@@ -128,9 +128,9 @@ def welch(
 
 
 @plan.command()
-@readers.number("--low", help="The lower margin: a d, or raw with --sd.")
-@readers.number("--high", help="The upper margin.")
-@readers.number("--margin", help="In place of those two, margins this far either side of 0.")
+@options.option("--low", help="The lower margin: a d, or raw with --sd.")
+@options.option("--high", help="The upper margin.")
+@options.option("--margin", help="In place of those two, margins this far either side of 0.")
 @_samples
 @_paired
 @_ratio
@@ -183,7 +183,7 @@ def _of_differences(
 
 
 @plan.command()
-@readers.number(
+@options.option(
     "--cv",
     required=True,
     help="The coefficient of variation, as 0.25 or 25%: within a subject for a crossover, and in "
@@ -213,21 +213,21 @@ def bioequivalence(sizes: list[int] | None = None, **fields: Any) -> Proposal:
 
 
 @plan.command()
-@readers.option(
+@options.option(
     "--levels",
     "--groups",
     read=readers.levels,
     metavar="N[,N...]",
     help="The number of groups; or of the levels of each factor, as in 2,3 or 2x3.",
 )
-@readers.option(
+@options.option(
     "--term",
     read=readers.factors,
     metavar="A[:B...]",
     help="With several factors, what is tested: A or 0 is the main effect of the first, and A:B "
     "or 0,1 its interaction with the second.",
 )
-@readers.count(
+@options.count_option(
     "--covariates",
     help="The number of fixed covariates. The effect and --sd are then of the error that they "
     "leave.  [default: 0]",
@@ -318,15 +318,17 @@ def contrast(
 
 
 @plan.command()
-@readers.count("--measurements", required=True, help="The number of measurements of each subject.")
-@readers.count("--groups", help="The number of equal groups of subjects.  [default: 1]")
+@options.count_option(
+    "--measurements", required=True, help="The number of measurements of each subject."
+)
+@options.count_option("--groups", help="The number of equal groups of subjects.  [default: 1]")
 @click.option(
     "--term",
     type=options.OneOf(["within", "between", "interaction"]),
     help="What is tested: the measurements, the groups or their interaction.  [default: within]",
 )
-@readers.number("--correlation", help="The correlation of two measurements of a subject.")
-@readers.number("--epsilon", help="The correction for non-sphericity.  [default: 1]")
+@options.option("--correlation", help="The correlation of two measurements of a subject.")
+@options.option("--epsilon", help="The correction for non-sphericity.  [default: 1]")
 @asks("f", "f2", "eta2")
 def repeated(**fields: Any) -> Proposal:
     """A repeated-measures or mixed ANOVA.
@@ -346,7 +348,7 @@ def repeated(**fields: Any) -> Proposal:
 
 
 @plan.command()
-@readers.number("--null", help="The correlation under the null hypothesis.  [default: 0]")
+@options.option("--null", help="The correlation under the null hypothesis.  [default: 0]")
 @options.alternative_option
 @asks("r", has_error_f=False)
 def correlation(**fields: Any) -> Proposal:
@@ -363,8 +365,10 @@ def correlation(**fields: Any) -> Proposal:
 
 
 @plan.command()
-@readers.count("--predictors", required=True, help="The number of predictors in the full model.")
-@readers.count("--tested", help="How many of them are tested.  [default: all]")
+@options.count_option(
+    "--predictors", required=True, help="The number of predictors in the full model."
+)
+@options.count_option("--tested", help="How many of them are tested.  [default: all]")
 @click.option(
     "--random", is_flag=True, help="The predictors are sampled, jointly normal, rather than set."
 )
@@ -383,15 +387,15 @@ def regression(**fields: Any) -> Proposal:
 
 
 @plan.command()
-@readers.count("--df", help="The categories less one, or (rows - 1) x (columns - 1).")
-@readers.option(
+@options.count_option("--df", help="The categories less one, or (rows - 1) x (columns - 1).")
+@options.option(
     "--probabilities",
     read=readers.cells,
     metavar="P...",
     help="In place of --df and --w, the true probability of each cell. Put ; between the rows of "
     "a table, and quotes around it.",
 )
-@readers.option(
+@options.option(
     "--null",
     read=readers.cells,
     metavar="P...",

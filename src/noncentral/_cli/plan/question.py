@@ -27,7 +27,7 @@ def asks(*units: str, has_error_f: bool = True) -> options.Decorator:
     A detectable effect comes in the first of `units`.
     """
     decorators = [
-        readers.option(
+        options.option(
             "--n",
             read=readers.whole_numbers,
             metavar="N",
@@ -44,7 +44,7 @@ def asks(*units: str, has_error_f: bool = True) -> options.Decorator:
             "--power", metavar="NUMBER", help="The chance of a significant result, such as 0.8."
         ),
         options.numeric_options("alpha"),
-        readers.number(
+        options.option(
             "--error-f",
             help="Cohen's f of an effect that the model leaves in the error term.  [default: 0]",
             hidden=not has_error_f,

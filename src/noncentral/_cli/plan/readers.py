@@ -1,10 +1,7 @@
 """The kinds of option that `noncentral plan` takes."""
 
 import re
-from collections.abc import Callable
 from typing import Any
-
-import click
 
 from noncentral._cli import options
 from noncentral._cli.lists import number_list
@@ -15,20 +12,8 @@ from noncentral.planning._designs import FACTOR_NAMES
 _BETWEEN_FACTORS = re.compile("[,:*xX\N{MULTIPLICATION SIGN}]")
 
 
-def option(*names: str, read: Callable[[str], object], **keywords: Any) -> options.Decorator:
-    return click.option(*names, type=options.ReadBy(read), **keywords)
-
-
-def count(*names: str, **keywords: Any) -> options.Decorator:
-    return option(*names, read=options.whole_number, metavar="N", **keywords)
-
-
-def number(*names: str, **keywords: Any) -> options.Decorator:
-    return option(*names, read=options.number, metavar="NUMBER", **keywords)
-
-
 def numbers(*names: str, metavar: str, **keywords: Any) -> options.Decorator:
-    return option(*names, read=number_list, metavar=metavar, **keywords)
+    return options.option(*names, read=number_list, metavar=metavar, **keywords)
 
 
 def whole_numbers(text: str) -> list[int]:

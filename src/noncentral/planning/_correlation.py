@@ -74,7 +74,8 @@ class CorrelationStudy(AveragedStudy):
 
     def rough_power(self, effect: Numbers, setting: Setting) -> Numbers:
         # Fisher's normal law, whose n - 3 would leave the smallest study nothing.
-        delta = (np.arctanh(effect) - np.arctanh(self.null)) * np.sqrt(setting.n - 2.5)
+        shift = _mean_z(effect, setting.n) - _mean_z(self.null, setting.n)
+        delta = shift * np.sqrt(setting.n - 2.9)
         return t_power(np.inf, delta, alpha=setting.alpha, alternative=self.alternative)
 
     def detectable(self, target: Numbers, setting: Setting) -> Numbers:
@@ -97,8 +98,10 @@ class CorrelationStudy(AveragedStudy):
     def _critical(self, setting: Setting) -> dict[int, Numbers]:
         """For each sign that the test looks for, the z above which ``sign * r`` rejects."""
         signs = (self.side,) if self.side else (-1, 1)
-        tail = setting.alpha / len(signs)
-        return {sign: _critical_z(tail, sign * self.null, setting.n) for sign in signs}
+        # One search serves both signs, which run along a new last axis.
+        tail, n = np.expand_dims(setting.alpha / len(signs), -1), np.expand_dims(setting.n, -1)
+        critical = _critical_z(tail, self.null * np.array(signs), n)
+        return {sign: critical[..., place] for place, sign in enumerate(signs)}
 
 
 def _rejection_rate(critical: dict[int, Numbers], true_z: Numbers, n: Numbers) -> Numbers:
@@ -113,15 +116,20 @@ def _rejection_rate(critical: dict[int, Numbers], true_z: Numbers, n: Numbers) -
     return average_over_chi2(given, n - 1, n - 2, np.sinh(true_z), *thresholds)
 
 
-def _critical_z(tail: Numbers, null: float, n: Numbers) -> Numbers:
-    central: Numbers = np.arcsinh(special.dnct_isf(tail, n - 2, 0, 0) / np.sqrt(n - 2))
-    if not null:
-        return central
-    # The law of z keeps nearly its shape, and moves with the true z and Fisher's bias.
-    null_z = np.arctanh(null)
-    guess = central + null_z + null / (2 * (n - 1))
+def _mean_z(r: Numbers | float, n: Numbers) -> Numbers:
+    """Roughly: the true z, and Fisher's bias."""
+    mean: Numbers = np.arctanh(r) + r / (2 * (n - 1))
+    return mean
+
+
+def _critical_z(tail: Floats, null: Floats, n: Floats) -> Floats:
+    # The law of z keeps nearly its shape as it moves, so this is close, and exact for a null of 0.
+    central = np.arcsinh(special.dnct_isf(tail, n - 2, 0, 0) / np.sqrt(n - 2))
+    guess: Floats = central + _mean_z(null, n)
+    if not null.any():
+        return guess
 
     def tail_at(negated_z: Numbers) -> Numbers:
-        return _rejection_rate({1: -negated_z}, null_z, n)
+        return _rejection_rate({1: -negated_z}, np.arctanh(null), n)
 
-    return -solve(tail_at, tail, -guess, 1 / np.sqrt(n - 2), (-_FAR, _FAR))
+    return -np.asarray(solve(tail_at, tail, -guess, 1 / np.sqrt(n - 2), (-_FAR, _FAR)))

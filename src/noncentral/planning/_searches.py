@@ -74,10 +74,12 @@ def size_up_to_first_peak(
     low = np.full(target.shape, smallest / step)
     high = np.full(target.shape, np.ceil(largest / step))
     while True:
-        steps = np.rint(low * (high / low) ** grid)
+        steps = np.unique(np.rint(low * (high / low) ** grid), axis=0)
         powers = np.asarray(power_at(steps * step))
         stops = powers >= target
         stops[:-1] |= powers[1:] < powers[:-1]
+        if not stops.any():
+            return np.full(target.shape, np.nan)[()]
         stops[-1] = True
         first = np.argmax(stops, axis=0)
         if np.all(np.diff(steps, axis=0) <= 1):

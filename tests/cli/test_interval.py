@@ -81,6 +81,7 @@ def test_an_effect_may_stand_for_its_statistic(run, effect, statistic, rest):
         ("eta2 0.13 --dfn 2 --dfd 57 --json", "read F = 0.13"),
         ("nc 18.3 --df 5", "read chi-square = 18.3, df = 5"),
         ("cv 15 --n 20", "1500% of the mean"),
+        ("cv --cv 15% --n 20", "read cv = 0.15, n = 20"),
     ],
 )
 def test_what_was_read_is_said(run, arguments, remark):

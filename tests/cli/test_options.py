@@ -94,6 +94,8 @@ def test_refusals(run, command, cause):
         ("power --snr 3", ""),
         ("power --beta 0.2", ""),
         ("plan t --lower", ""),
+        ("plan t --n1 30", "--sizes"),
+        ("plan bioequivalence --theta0 0.95", "--gmr"),
     ],
 )
 def test_a_hint_is_given_only_where_it_is_right(run, command, hint):

@@ -123,10 +123,11 @@ def rmsea(
 
 
 @click.command(cls=options.Command)
-@statistic_argument("cv")
+@statistic_argument("cv", required=False)
+@options.option("--cv", "named", help="The same as CV.")
 @options.count_option("--n", help="The size of the sample.")
 @reported
-def cv(level: Level, cv: float, **given: Any) -> Finding:
+def cv(level: Level, cv: float | None = None, named: float | None = None, **given: Any) -> Finding:
     """The coefficient of variation of a normal population.
 
     CV is the sample's standard deviation over its mean, as 0.15 or as 15%.
@@ -135,7 +136,10 @@ def cv(level: Level, cv: float, **given: Any) -> Finding:
     Example:
       noncentral interval cv 15% --n 20
     """
+    require_one({"the sample's CV": cv, "--cv": named})
     options.require(("n",), given)
+    cv = named if cv is None else cv
+    assert cv is not None
     ends = inference.cv_interval(cv, **given, **level)
     read = (
         f"read {listed({'cv': cv, **given})}: the standard deviation is {percent(cv)} of the mean"

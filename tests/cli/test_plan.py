@@ -94,6 +94,8 @@ def test_the_report_says_what_could_be_mistaken(run, arguments, words):
         ("--d 0.5 --n 128", "power = 0.8015 at n = 128"),
         ("--d 0 --n 3 --alpha 0.01", "power = 0.01 at n = 3"),
         ("--n 128 --power 0.8", "d = 0.4991"),
+        ("--n 128 --power 0.8 --sd 10", "difference = 4.991"),
+        ("--ratio 1.03 --d 1.08 --power 0.8", "power = 0.8145 at n = 30"),
     ],
 )
 def test_the_plot_marks_the_answer(run, saved, question, mark):
@@ -257,6 +259,35 @@ def test_a_rounded_ratio_gives_the_groups_that_were_meant(run, question, sizes):
     assert run(f"plan t {question} --json").record["n_per_group"] == sizes
 
 
+def test_n_is_raised_until_whole_groups_have_the_power(run):
+    def power(n1, n2):
+        df = n1 + n2 - 2
+        return stats.ncf.sf(stats.f.isf(0.05, 1, df), 1, df, 1.08**2 / (1 / n1 + 1 / n2))
+
+    assert power(14, 15) < 0.8 < power(29 / 2.03, 29 * 1.03 / 2.03)
+    outcome = run("plan t --ratio 1.03 --d 1.08 --power 0.8 --json")
+    assert (outcome.record["value"], outcome.record["n_per_group"]) == (30, [15, 15])
+    assert f"groups of 15 and 15 have a power of {power(15, 15):g}" in outcome.errors
+
+
+def test_the_power_of_rounded_groups_is_given(run):
+    power = run("plan welch --sd-ratio 0.2 --sizes 4,11 --d 2 --json").record["power"]
+    errors = run("plan welch --sd-ratio 0.2 --ratio 2.37 --n 15 --d 2").errors
+    assert f"groups of 4 and 11 have a power of {power:g}" in errors
+
+
+def test_below_a_null_the_detectable_effect_is_the_largest(run):
+    question = "plan correlation --null 0.5 --alternative less --n 50 --power 0.8"
+    assert "(the largest for" in run(question).text
+
+
+def test_a_plot_of_raw_input_is_in_raw_terms(run, saved):
+    run("plan t --difference 5,7 --sd 12 --power 0.8 --plot a.png")
+    assert [line.get_label() for line in saved[0].lines] == ["difference = 5", "difference = 7"]
+    run("plan equivalence --low -3 --high 6 --sd 12 --n 400 --power 0.8 --plot a.png")
+    assert (saved[1].get_xlabel(), saved[1].get_xlim()) == ("effect, raw difference", (-3, 6))
+
+
 def test_the_least_n_in_a_ratio_is_not_called_the_least_of_all(run):
     question = "plan t --ratio 1.5 --d 0.5 --power 0.8"
     assert "only among sizes that keep the ratio, the multiples of 5" in run(question).errors
@@ -269,7 +300,11 @@ def test_the_least_n_in_a_ratio_is_not_called_the_least_of_all(run):
     ("question", "remark"),
     [
         ("bioequivalence --cv 25 --gmr 1 --n 24", "2500%"),
-        ("contrast --weights 1,1,-1 --d 1 --n 24", "sum to 1"),
+        ("contrast --weights 1,1,-1 --d 1 --n 24 --json", "sum to 1"),
+        ("bioequivalence --cv 0.3 --gmr 0.95,95 --n 24", "gmr = 95 is outside the margins"),
+        ("bioequivalence --cv 0.3 --gmr 0.95 --n 23", "give --sizes"),
+        ("correlation --r -0.3 --alternative greater --n 50", "wrong side of 0"),
+        ("t --null -0.3 --d 0 --power 0.8", "two-sided"),
     ],
 )
 def test_a_likely_slip_gets_a_remark(run, question, remark):

@@ -12,9 +12,10 @@ from matplotlib.collections import LineCollection
 from matplotlib.ticker import MaxNLocator, ScalarFormatter
 from numpy.typing import ArrayLike
 
-from noncentral._checks import Floats
+from noncentral._checks import POSITIVE, Floats
 from noncentral.inference._size_search import MOST_SUBJECTS
 from noncentral.planning._design import Design, study_of
+from noncentral.planning._fields import single
 from noncentral.planning._study import Study
 from noncentral.planning._units import UNITS
 from noncentral.plot._curves import axes_or_new, checked_limits, draw_curves, per_curve, spaced
@@ -50,6 +51,7 @@ def power_against_n(
     sizes: ArrayLike | None = None,
     alpha: ArrayLike = 0.05,
     error_f: ArrayLike = 0,
+    sd: float | None = None,
     limits: tuple[float, float] | None = None,
     ax: Axes | None = None,
     **keywords: Any,
@@ -67,6 +69,8 @@ def power_against_n(
         In place of `n`, the size of each group. The curves keep their shares.
     alpha, error_f : array_like
         As for the design's methods. All numbers broadcast, and each element is one curve.
+    sd : float, optional
+        The standard deviation behind `d`. The curves are then labelled by the raw difference.
     limits : (float, float), optional
         The range of n. By default it runs from the smallest study to twice the marked one.
     ax : matplotlib.axes.Axes, optional
@@ -109,10 +113,13 @@ def power_against_n(
         fewest = 1 + study.groups.fewest_each * groups.sum() / groups.min()
         points = _totals(math.ceil(max(fewest, study.model_terms + 2)), 1, marked_n, limits)
         heights = design.power(sizes=np.outer(points / groups.sum(), groups), **curves)
+    if sd is not None:
+        (unit,) = effect
+        curves = {"difference": curves.pop(unit) * _scale(unit, sd), **curves}
     picture = _Picture(
         "subjects in all, n", points, np.asarray(heights), curves, marked_n, marked_power, label, 0
     )
-    ax = _draw(picture, _title(study, groups), ax, keywords)
+    ax = _draw(picture, _title(study, groups, sd), ax, keywords)
     ax.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5]))
     return ax
 
@@ -126,6 +133,7 @@ def power_against_effect(
     power: ArrayLike = 0.8,
     alpha: ArrayLike = 0.05,
     error_f: ArrayLike = 0,
+    sd: float | None = None,
     limits: tuple[float, float] | None = None,
     ax: Axes | None = None,
     **style: Any,
@@ -139,6 +147,8 @@ def power_against_effect(
         As for the design's `detectable`. The numbers broadcast, and each element is one curve.
     sizes : sequence of float, optional
         In place of `n`, the size of each group.
+    sd : float, optional
+        The standard deviation behind `d`. The axis, and so `limits`, is then the raw difference.
     limits : (float, float), optional
         The range of the effect. By default it runs from that of the null hypothesis until every
         curve has passed 0.99, or from one margin of equivalence to the other.
@@ -167,9 +177,12 @@ def power_against_effect(
     curves = per_curve(effect=effect, power=power, **given)
     marked_effect, target = curves.pop("effect"), curves.pop("power")
 
-    if limits is None:
+    scale = _scale(unit, sd)
+    if limits is not None:
+        limits = tuple(checked_limits("limits", limits) / scale)
+    elif study.margins:
         limits = study.margins
-    if limits is None:
+    else:
         enough = np.maximum(target, _ENOUGH_POWER)
         ends = design.detectable(unit, sizes=groups, power=enough, **curves)
         valid = UNITS[unit].range
@@ -189,16 +202,16 @@ def power_against_effect(
         return np.asarray(design.power(sizes=groups, **{unit: effects}, **curves))
 
     picture = _Picture(
-        axis_label=f"effect, {UNITS[unit].title}",
-        points=points,
+        axis_label=f"effect, {UNITS[unit].title if sd is None else 'raw difference'}",
+        points=points * scale,
         heights=power_at(points),
         parameters=curves,
-        marked_points=marked_effect,
+        marked_points=marked_effect * scale,
         marked_heights=power_at(marked_effect),
-        label=unit + " = {x:.4g}",
-        origin=study.null,
+        label=(unit if sd is None else "difference") + " = {x:.4g}",
+        origin=study.null * scale,
     )
-    return _draw(picture, _title(study, groups), ax, style)
+    return _draw(picture, _title(study, groups, sd), ax, style)
 
 
 def _one_set(study: Study, sizes: ArrayLike | None) -> Floats | None:
@@ -210,10 +223,22 @@ def _one_set(study: Study, sizes: ArrayLike | None) -> Floats | None:
     return groups
 
 
-def _title(study: Study, groups: Floats | None) -> str:
-    if groups is None:
-        return study.title
-    return f"{study.title}, sizes {':'.join(f'{size:.15g}' for size in groups)}"
+def _scale(unit: str, sd: float | None) -> float:
+    """What is shown for an effect of 1."""
+    if sd is None:
+        return 1
+    if unit != "d":
+        raise ValueError(f"sd is for an effect in d, got {unit}")
+    return single("sd", sd, POSITIVE)
+
+
+def _title(study: Study, groups: Floats | None, sd: float | None) -> str:
+    phrases = [study.title]
+    if groups is not None:
+        phrases.append(f"sizes {':'.join(f'{size:.15g}' for size in groups)}")
+    if sd is not None:
+        phrases.append(f"sd {sd:g}")
+    return ", ".join(phrases)
 
 
 def _totals(smallest: int, step: int, marked: Floats, limits: tuple[float, float] | None) -> Floats:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -15,6 +15,8 @@ from noncentral.planning._units import UNITS
 
 # A share this close to a whole number comes from a ratio that was typed with too few digits.
 _ALL_BUT_WHOLE = 0.01
+# Rounding costs a subject or two. More is needed only where a low power dips as a study grows.
+_MOST_ADDED = 100
 
 
 @dataclass
@@ -48,6 +50,7 @@ class Answer:
     target: float | None  # the power asked for
     alpha: float
     error_f: float
+    added: int = 0  # to the design's `sample_size`, for the sake of whole groups
 
     @cached_property
     def outline(self) -> Outline:
@@ -75,13 +78,40 @@ class Answer:
         return max(possible, key=self._power_with)
 
     @property
+    def is_rounded(self) -> bool:
+        """Whether whole groups stand for shares that are not whole."""
+        sizes, ratio = self.group_sizes, self.proposal.study.groups.ratio
+        return not self.proposal.sizes and not math.isclose(sizes[-1] / sizes[0], ratio)
+
+    @cached_property
+    def rounded_power(self) -> float:
+        """That of `group_sizes`, whereas `power` is that of the exact ratio."""
+        return self._power_with(self.group_sizes) if self.is_rounded else self.power
+
+    def with_enough_in_whole_groups(self) -> "Answer":
+        """This sample size, or the next whose groups still have the power once rounded."""
+        if self.target is None or not self.is_rounded:
+            return self
+        answer = self
+        while min(answer.power, answer.rounded_power) < self.target:
+            if answer.added == _MOST_ADDED:
+                raise ValueError(
+                    f"n = {self.n} has this power only in groups that are not whole: "
+                    "give --ratio as a simple fraction, or try groups with --sizes"
+                )
+            setting = self._setting(None)._replace(n=np.float64(answer.n + 1))
+            power = float(self.proposal.study.power(self._study_effect, setting))
+            answer = replace(self, n=answer.n + 1, power=power, added=answer.added + 1)
+        return answer
+
+    @property
     def _study_effect(self) -> Numbers:
         return UNITS[self.unit].to_study(np.float64(self.effect))
 
-    def _setting(self, sizes: Sequence[int] | None) -> Setting:
+    def _setting(self, sizes: Sequence[float] | None) -> Setting:
         n, alpha, error_f = np.array([self.n, self.alpha, self.error_f], np.float64)
         return Setting(n, alpha, error_f, None if sizes is None else np.array(sizes, np.float64))
 
-    def _power_with(self, sizes: Sequence[int]) -> float:
+    def _power_with(self, sizes: Sequence[float]) -> float:
         """Of the study, since the design would hold the sizes to its ratio."""
         return float(self.proposal.study.power(self._study_effect, self._setting(sizes)))

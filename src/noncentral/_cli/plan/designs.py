@@ -83,7 +83,10 @@ def t(
       noncentral plan t --null -4 --alternative greater --difference 0 --sd 12 --power 0.9
       noncentral plan t --paired --alternative greater --n 30 --power 0.9 --plot power.png
     """
-    return _of_differences(planning.TTest, fields, ["null"], paired, sizes, sd)
+    proposal = _of_differences(planning.TTest, fields, ["null"], paired, sizes, sd)
+    if fields.get("null") and "alternative" not in fields:
+        proposal.remark = "the test is two-sided: for non-inferiority, give --alternative"
+    return proposal
 
 
 @plan.command()

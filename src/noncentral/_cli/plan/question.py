@@ -10,10 +10,10 @@ import click
 
 import noncentral
 from noncentral._cli import options
-from noncentral._cli.messages import say
 from noncentral._cli.plan import readers, report
 from noncentral._cli.plan.answer import Answer, Proposal
-from noncentral._cli.results import json_option, print_results
+from noncentral._cli.plan.remarks import remarks
+from noncentral._cli.results import json_option, print_results, remark
 from noncentral.planning._units import UNITS
 
 # A row of the slowest design takes a few hundredths of a second.
@@ -76,8 +76,8 @@ def asks(*units: str, has_error_f: bool = True) -> options.Decorator:
                 print_results([report.record(each, propose.__name__) for each in answers], as_json)
             else:
                 print(report.table(answers) if len(answers) > 1 else report.summary(answers[0]))
-                for remark in report.remarks(answers[0]):
-                    say(remark)
+            if text := remarks(answers):
+                remark(text)
 
         for decorator in reversed(decorators):
             command = decorator(command)
@@ -174,7 +174,9 @@ def _answer(
     difference = None
     if sd:
         difference = value if name == "difference" else effect * sd
-    return Answer(proposal, unknown, n, unit, effect, difference, power, target, **common)
+    alpha, error_f = common["alpha"], common["error_f"]
+    answer = Answer(proposal, unknown, n, unit, effect, difference, power, target, alpha, error_f)
+    return answer.with_enough_in_whole_groups() if unknown == "n" else answer
 
 
 def _draw(answers: Sequence[Answer], file: str) -> None:
@@ -183,13 +185,16 @@ def _draw(answers: Sequence[Answer], file: str) -> None:
 
     first = answers[0]
     design, sizes = first.proposal.design, first.proposal.sizes
+    # The plot would find a lower n than one that was raised.
+    unknown = "power" if any(each.added for each in answers) else first.unknown
     known: dict[str, Any] = {"alpha": first.alpha, "error_f": first.error_f}
-    if first.unknown != "n":
+    known["sd"] = first.proposal.sd
+    if unknown != "n":
         known |= {"sizes": sizes} if sizes else {"n": [each.n for each in answers]}
-    if first.unknown != "power":
+    if unknown != "power":
         known["power"] = [each.target for each in answers]
     with picture_file(file) as ax:
-        if first.unknown in ("n", "power"):
+        if unknown in ("n", "power"):
             known[first.unit] = [each.effect for each in answers]
             noncentral.plot.power_against_n(design, ax=ax, **known)
         else:

@@ -1,8 +1,7 @@
 """What `noncentral plan` prints."""
 
 import dataclasses
-import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -55,7 +54,9 @@ def summary(answer: Answer) -> str:
     if answer.unknown == "n":
         size += f" (the least for a power of {answer.target})"
     elif answer.unknown != "power":
-        effect += f" (the {'largest' if study.margins else 'least'} for a power of {answer.target})"
+        # Below a null of 0, it is the least in size.
+        is_largest = study.margins or (study.null and study.side < 0)
+        effect += f" (the {'largest' if is_largest else 'least'} for a power of {answer.target})"
     difference = {} if answer.difference is None else {"difference": answer.difference}
     degrees = (f"{df:.15g}" for df in outline.degrees_of_freedom.values())
     noncentralities = (
@@ -98,18 +99,6 @@ def table(answers: Sequence[Answer]) -> str:
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     aligned = ("  ".join(map(str.rjust, line, widths)) for line in lines)
     return "\n".join([_labelled(heading), "", *aligned])
-
-
-def remarks(answer: Answer) -> Iterator[str]:
-    """For standard error."""
-    groups = answer.proposal.study.groups
-    if answer.unknown == "n" and groups.ratio != 1 and groups.step > 1:
-        yield (
-            f"n is the least only among sizes that keep the ratio, the multiples of {groups.step}; "
-            "try any other groups with --sizes"
-        )
-    if answer.proposal.remark:
-        yield answer.proposal.remark
 
 
 def _row(answer: Answer) -> dict[str, str]:
@@ -157,8 +146,7 @@ def _sample_size(answer: Answer) -> str:
 
 
 def _rounding(answer: Answer) -> str:
-    sizes, proposal = answer.group_sizes, answer.proposal
-    if proposal.sizes or math.isclose(sizes[-1] / sizes[0], proposal.study.groups.ratio):
+    if not answer.is_rounded:
         return ""
     return "the groups are rounded, and the figures below are for the exact ratio"
 

@@ -92,7 +92,7 @@ def require(names: Collection[str], present: Collection[str]) -> None:
 alternative_option = click.option(
     "--alternative",
     type=OneOf(ALTERNATIVES),
-    help="t: the side on which the test looks for an effect.  [default: two-sided]",
+    help="The side on which a t or correlation test looks for an effect.  [default: two-sided]",
 )
 confidence_option = option(
     "--confidence", default="0.95", show_default=True, help="The confidence level."

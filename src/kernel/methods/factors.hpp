@@ -40,7 +40,7 @@ template <class V, class Step> NONCENTRAL_INLINE void with_inverses(V start, int
     }
 }
 
-// 1 / (b + l); (c + l) / (l + 1); (c + J + l - 1) / l; and d2 / (l + 1), with c = a + b.
+// 1 / (b + l); (c + l) / (l + 1); (c + n + l - 1) / l; and d2 / (l + 1), with c = a + b.
 template <class V> struct ColumnFactors {
     V over_shape, growth, last_growth, by_weight;
 };

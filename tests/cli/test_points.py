@@ -197,6 +197,7 @@ def test_two_sided_p_values(run):
         ("sf 2 --df 0 --two-sided", "df must be positive"),
         ("sf 2 --df 3 --two-sided --method div1", "is for F and beta"),
         ("sf 1e200 --df 3 --two-sided", "t must be at most 1e+150"),
+        ("sf 1e-170 --df 3 --two-sided --log", "t must be 0 or at least 1e-150"),
         ("cfd 1", "No such command"),
         (f"cdf {F}", "Missing argument"),
         ("cdf 1", "give --dfn and --dfd"),

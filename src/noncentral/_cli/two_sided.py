@@ -8,8 +8,8 @@ from noncentral._cli import options
 from noncentral._cli.functions import Method, check, evaluate
 from noncentral._families import F, T
 
-# Its square is still a double.
-_LARGEST = 1e150
+# Their squares are still normal doubles.
+_SMALLEST, _LARGEST = 1e-150, 1e150
 
 
 def two_sided_value(function: str, texts: Mapping[str, str], digits: int | None) -> float | str:
@@ -19,6 +19,8 @@ def two_sided_value(function: str, texts: Mapping[str, str], digits: int | None)
         if _LARGEST < abs(doubles[name]) < math.inf:
             raise ValueError(f"with --two-sided, {name} must be at most {_LARGEST:g} in size")
     if digits is None:
+        if 0 < abs(doubles["t"]) < _SMALLEST:
+            raise ValueError(f"with --two-sided, t must be 0 or at least {_SMALLEST:g} in size")
         t, df, delta, nc2 = doubles.values()
         arguments = {"f": t**2, "dfn": 1, "dfd": df, "nc1": delta**2, "nc2": nc2}
         return float(evaluate(F, function, arguments, Method())["value"])

@@ -54,11 +54,11 @@ class WeightedSum:
 
     def ppf(self, q: ArrayLike) -> Numbers:
         """The point whose lower tail is `q`."""
-        return self._call(_functions.ppf, q) + self.loc
+        return self._call(_functions.ppf, doubles("q", q)) + self.loc
 
     def isf(self, q: ArrayLike) -> Numbers:
         """The point whose upper tail is `q`."""
-        return self._call(_functions.isf, q) + self.loc
+        return self._call(_functions.isf, doubles("q", q)) + self.loc
 
     def median(self) -> Numbers:
         """The point with half of the probability on each side."""
@@ -121,6 +121,11 @@ def _single(name: str, array: Floats) -> float:
     return float(array)
 
 
+def _frozen(array: Floats) -> Floats:
+    array.flags.writeable = False
+    return array
+
+
 @documented(law=LAW)
 def distribution(
     weights: ArrayLike, *, df: ArrayLike = 1, nc: ArrayLike = 0, sigma: float = 0, loc: float = 0
@@ -156,7 +161,6 @@ def distribution(
     _checks.non_negative("nc", np.where(is_term, nc, 0))
     sigma = _single("sigma", _checks.non_negative("sigma", sigma))
     loc = _single("loc", _checks.finite("loc", loc))
-    weights, df, nc = weights[is_term], df[is_term], nc[is_term]
-    for array in (weights, df, nc):
-        array.flags.writeable = False
-    return WeightedSum(weights, df, nc, sigma, loc)
+    return WeightedSum(
+        _frozen(weights[is_term]), _frozen(df[is_term]), _frozen(nc[is_term]), sigma, loc
+    )

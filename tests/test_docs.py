@@ -8,6 +8,7 @@ import doctest
 import os
 import re
 import subprocess
+import sys
 import sysconfig
 from pathlib import Path
 
@@ -43,8 +44,10 @@ def run_console(code, names):
 
 RUNNERS = {"python": run_python, "pycon": run_pycon, "console": run_console}
 NOT_RUN = {"text", "r", "matlab"}
+needs_posix = pytest.mark.skipif(sys.platform == "win32", reason="the samples need a POSIX shell")
 
 
+@needs_posix
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_samples_run(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
@@ -59,6 +62,7 @@ def test_samples_run(page, tmp_path, monkeypatch):
     plt.close("all")
 
 
+@needs_posix
 def test_a_wrong_sample_fails():
     with pytest.raises(AssertionError):
         run_console("$ echo 1\n2\n", {})

@@ -3,8 +3,8 @@
 import math
 from fractions import Fraction
 
-from noncentral._cli.messages import excerpt
 from noncentral._cli.options import decimal, number
+from noncentral._numerals import excerpt
 
 LONGEST_LIST = 100_000
 

@@ -16,8 +16,3 @@ def say(message: str) -> None:
     except OSError:
         # There is nowhere left to say so, and the exit status still tells of any failure.
         streams.abandon(sys.stderr)
-
-
-def excerpt(text: str) -> str:
-    """The user's text in quotes, cut to a length that fits a message."""
-    return repr(text if len(text) <= 40 else text[:37] + "...")

@@ -7,9 +7,8 @@ import sys
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from noncentral._cli.messages import excerpt
-from noncentral._cli.numbers import is_number, to_double
-from noncentral._tables.text.lines import detect_encoding
+from noncentral._numerals import excerpt, is_number, to_double
+from noncentral._tables import detect_encoding
 
 MOST_BYTES = 64_000_000
 # R's write() starts a new line after this many numbers.

@@ -4,8 +4,6 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from noncentral._cli.numbers import for_spreadsheet
-
 _LATEX_NAMES = {
     "dfn": r"\nu_1",
     "dfd": r"\nu_2",
@@ -51,7 +49,8 @@ def _text(table: Table) -> Iterator[str]:
 
 def _delimited(delimiter: str, table: Table) -> Iterator[str]:
     for row in (table.header, *table.rows):
-        yield delimiter.join(map(for_spreadsheet, row))
+        # A spreadsheet takes -inf for a formula. R and Python read -1e999 as minus infinity.
+        yield delimiter.join("-1e999" if cell == "-inf" else cell for cell in row)
 
 
 def _markdown(table: Table) -> Iterator[str]:

@@ -21,6 +21,7 @@ from noncentral._tables.interface import (
     Table,
 )
 from noncentral._tables.opening import open_table, regular_file
+from noncentral._tables.text.lines import detect_encoding
 from noncentral._tables.text.records import DELIMITERS
 from noncentral._tables.workbook.limits import check_sheet_size
 from noncentral._tables.workbook.new import write_workbook
@@ -39,6 +40,7 @@ __all__ = [
     "Table",
     "check_sheet_size",
     "compressing",
+    "detect_encoding",
     "draft_of",
     "ending_of",
     "open_table",

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from noncentral._checks import Floats
-from noncentral._tables.numerals import excerpt
+from noncentral._numerals import excerpt
 
 
 class Options(NamedTuple):

@@ -13,7 +13,7 @@ from itertools import islice, repeat
 import numpy as np
 
 from noncentral._checks import Floats
-from noncentral._tables.numerals import excerpt, is_number, to_double
+from noncentral._numerals import excerpt, is_number, to_double
 from noncentral._tables.quotes import unquote
 
 _OTHER_MARK = {".": ",", ",": "."}

@@ -10,9 +10,9 @@ from noncentral._cli.batch import headings as vocabulary
 from noncentral._cli.batch.headings import FOREIGN, LOOSE, USUAL, meanings, simplify, typeable
 from noncentral._cli.batch.request import Request
 from noncentral._cli.functions import check
-from noncentral._cli.messages import excerpt
 from noncentral._cli.options import flag
 from noncentral._families import CHI2, F, Family, T
+from noncentral._numerals import excerpt
 
 # How well a line serves as the header of a family. The best decides, so the usual names of F or
 # beta hold whatever other columns a file has.

@@ -4,9 +4,8 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import click
 
-from noncentral._cli.messages import excerpt
-from noncentral._cli.numbers import is_number
 from noncentral._cli.options.family import noncentrality_flag
+from noncentral._numerals import excerpt, is_number
 
 _ALIASES = {"--df1": "--dfn", "--df2": "--dfd"}
 # R's and SciPy's names for the first non-centrality of any family.

@@ -8,8 +8,7 @@ from typing import Any
 
 import click
 
-from noncentral._cli.messages import excerpt
-from noncentral._cli.numbers import is_number, to_double
+from noncentral._numerals import excerpt, is_number, to_double
 
 # What word processors and typeset papers put for a minus.
 _MINUS = re.compile("[\N{MINUS SIGN}\N{EN DASH}\N{HYPHEN}\N{NON-BREAKING HYPHEN}]")

@@ -5,7 +5,7 @@ from typing import Any
 
 from noncentral._cli import options
 from noncentral._cli.lists import number_list
-from noncentral._cli.messages import excerpt
+from noncentral._numerals import excerpt
 from noncentral.planning._designs import FACTOR_NAMES
 
 # As in 0,1 and in R's A:B and A*B.

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from itertools import islice, pairwise
 from typing import NamedTuple
 
+from noncentral._numerals import excerpt
 from noncentral._tables.areas import OPEN, Area, parse_area
 from noncentral._tables.headers import COMMENT_MARKS, ROWS_SEARCHED
 from noncentral._tables.interface import Header, Options, Preamble, Schema
-from noncentral._tables.numerals import excerpt
 from noncentral._tables.quotes import is_quoted, unquote
 from noncentral._tables.text import delimiters
 from noncentral._tables.text.candidates import EXCEL_HINT, MOST_HEADINGS, Top, candidates

@@ -6,8 +6,8 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import Any, BinaryIO
 
+from noncentral._numerals import excerpt
 from noncentral._tables.drafts import write_all
-from noncentral._tables.numerals import excerpt
 from noncentral._tables.workbook.limits import LONGEST_TEXT, require_openpyxl
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")

@@ -8,9 +8,9 @@ from collections.abc import Iterator, Mapping
 from typing import BinaryIO, NamedTuple
 from xml.etree import ElementTree
 
+from noncentral._numerals import excerpt
 from noncentral._tables.areas import Area, parse_area
 from noncentral._tables.drafts import write_all
-from noncentral._tables.numerals import excerpt
 from noncentral._tables.workbook import limits
 from noncentral._tables.workbook.limits import Refusal
 

@@ -9,6 +9,7 @@ from typing import BinaryIO
 import numpy as np
 
 from noncentral._checks import Floats
+from noncentral._numerals import excerpt
 from noncentral._tables.areas import Area, names_first_row
 from noncentral._tables.body import Body
 from noncentral._tables.drafts import write_all
@@ -16,7 +17,6 @@ from noncentral._tables.endings import delimiter_for
 from noncentral._tables.headers import COMMENT_MARKS, ROWS_SEARCHED, best_header, no_header
 from noncentral._tables.interface import Addition, Block, Fault, Header, Options, Preamble, Schema
 from noncentral._tables.notation import Notation, as_cells, is_value, looks_like_number
-from noncentral._tables.numerals import excerpt
 from noncentral._tables.quotes import quote
 from noncentral._tables.workbook import limits, splice
 from noncentral._tables.workbook.package import Package, explaining_damage

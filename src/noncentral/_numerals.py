@@ -12,12 +12,15 @@ def is_number(text: str) -> bool:
     return bool(_DECIMAL.fullmatch(text) or _INFINITY.fullmatch(text))
 
 
-def to_double(number: str) -> float:
+def to_double(text: str) -> float:
     """The nearest double. A number is refused rather than rounded to 0 or infinity."""
-    value = float(number)
-    decimal = _DECIMAL.fullmatch(number)
-    if value in (0, math.inf, -math.inf) and decimal and decimal["digits"].strip("0."):
-        raise ValueError(f"{excerpt(number)} is beyond the range of double precision")
+    if not is_number(text):
+        raise ValueError(f"{excerpt(text)} is not a number")
+    value = float(text)
+    if value == 0 or math.isinf(value):
+        decimal = _DECIMAL.fullmatch(text)
+        if decimal and decimal["digits"].strip("0."):
+            raise ValueError(f"{excerpt(text)} is beyond the range of double precision")
     return value
 
 

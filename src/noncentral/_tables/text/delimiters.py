@@ -77,24 +77,43 @@ def _unless_lined_up(reading: Reading, top: Top) -> Reading:
 
 
 def _may_have_empty_cells(reading: Reading, top: Top) -> bool:
-    """Whether single spaces, or the positions of the cells, account for all the rows."""
-    splitter, rows = reading.header.splitter, reading.rows.values()
-    if splitter.name == "aligned":
-        has_names = bool(reading.values) and not reading.headings[0]
-        flush = _count_flush(reading, list(reading.places.values()), top)
-        is_mostly_flush = 2 * flush > len(reading.values or reading.rows)
-        return (has_names or is_mostly_flush) and not _is_marked(reading, top)
-    if splitter.name == "blanks":
-        # Where some texts have a word too many, such a word could fill an empty cell's place.
-        return any(len(row) > len(reading.headings) and any(map(is_text, row)) for row in rows)
+    """Whether this reading shows that the words of a row need not be its cells."""
+    way = reading.header.splitter.name
+    if way == "aligned":
+        return _is_printed_table(reading, top)
+    if way == "blanks":
+        return _has_texts_of_several_words(reading)
+    return way == "space" and _each_space_parts_cells(reading)
+
+
+def _is_printed_table(reading: Reading, top: Top) -> bool:
+    """It has a column of row names, or most of its rows are flush with the headings."""
+    has_names = bool(reading.values) and not reading.headings[0]
+    flush = _count_flush(reading, list(reading.places.values()), top)
+    is_mostly_flush = 2 * flush > len(reading.values or reading.rows)
+    return (has_names or is_mostly_flush) and not _is_marked(reading, top)
+
+
+def _has_texts_of_several_words(reading: Reading) -> bool:
+    """The second word of `Group 1` could fill the place of an empty cell."""
+    long_rows = (row for row in reading.rows.values() if len(row) > len(reading.headings))
+    return any(is_text(cell) for row in long_rows for cell in row)
+
+
+def _each_space_parts_cells(reading: Reading) -> bool:
+    """Whether two spaces together would enclose an empty cell, and not be padding."""
+    rows = reading.rows.values()
     widths = set(map(len, rows))
-    if splitter.name != "space" or len(widths) != 1 or min(widths) < len(reading.headings):
+    if len(widths) != 1 or min(widths) < len(reading.headings):
         return False
-    # Padding would leave the same count of gaps in every row. It may also pass for a row name.
-    gaps = {cells[:-1].count("") for cells in rows}
+    # Padding would leave empty cells in every row, and equally many.
+    empty_cells = [cells[:-1].count("") for cells in rows]
+    could_be_padding = min(empty_cells) == max(empty_cells) > 0
+    if not could_be_padding:
+        return True
+    # The header tells, unless it fits only because padding has passed for a row name.
     has_sure_names = is_quoted(reading.header.cells[0]) or are_counted(reading.rows)
-    is_sure_fit = reading.fits and (has_sure_names or not reading.row_names)
-    return len(gaps) > 1 or gaps == {0} or is_sure_fit
+    return reading.fits and (has_sure_names or not reading.row_names)
 
 
 def _count_flush(reading: Reading, places: Sequence[int], top: Top) -> int:

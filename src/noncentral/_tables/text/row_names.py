@@ -2,6 +2,8 @@
 
 Rows may be longer than the header because they start with names, as R and pandas write them,
 because they end in a spare delimiter, or because an unquoted cell holds the delimiter.
+
+The comment on a branch gives a file that takes it, with a slash between its lines.
 """
 
 import re
@@ -66,14 +68,16 @@ class _Rivals:
         if not 0 < len(plain.values) <= len(named.values) or not self._start_with_names():
             return plain
         if self._delimiter != " " and len(self.headings) < len(self._header.cells):
-            # What was taken for a comment mark may head a column of numbers.
+            # `#,F,df1,df2,n / 7,3,4,30`: the # may be a comment mark, or head the 7.
             return self._refused()
         # Spaces and tabs at the end of a line get lost, and with them an empty last cell.
         if self._delimiter not in " \t" or is_quoted(self._header.cells[0]) or not self.headings[0]:
             return plain
         if any(len(cells) == len(named.headings) for cells in self.rows.values()):
+            # `F df1 df2 n / 7 3 4 30 / 8 3 4 30 / 9 3 4 30 5`: one row has all its cells.
             return self._refused()
-        if self._first_is_read() and self._fractions_for_names() > 0:
+        if self._first_is_read() and self._dfs_favour_named():
+            # `F df1 df2 n / 7 2.5 4 30`: as it stands, df1 is 2.5.
             return self._refused() if self._header.splitter.is_padded else self._warned()
         return plain
 
@@ -101,36 +105,54 @@ class _Rivals:
         if not self._could_be_named():
             return None
         if self._start_with_quoted_texts():
+            # `F df1 df2 / "a" 2.5 4 30`
             return self.named
         if not self._start_with_names():
+            # `F df1 df2 / 2.5 4 30 2`
             return None
-        is_from_r = self._counts_are_misplaced() or all(map(is_quoted, self._header.cells))
-        signs = self._name_would_be_misplaced() + self._fractions_for_names()
-        return self.named if is_from_r or signs > 0 or not self.plain.values else None
+        if not self.plain.values:
+            # `F df1 df2 / a 2.5 4 30`
+            return self.named
+        if self._counts_are_misplaced() or all(map(is_quoted, self._header.cells)):
+            # `"F" "df1" "df2" / 7 3 4 30`, or rows that start with 1, 2, 3: R writes both.
+            return self.named
+        if self._dfs_favour_named():
+            # `n F df1 df2 / 7 9 2.5 4 30`
+            return self.named
+        if self._name_would_be_misplaced() and not self._dfs_favour_plain():
+            # `F df1 df2 / 7 3 4 30`
+            return self.named
+        # `n F df1 df2 / 7 9 3 4 30`
+        return None
 
     def _of_rows_that_end_empty(self) -> Reading:
         """The end is a spare delimiter, or else an empty last column after row names."""
         if not self._could_be_named():
+            # `F;df1;df2 / 3;4;30;`
             return self.plain
         are_names = self._start_with_names()
         if are_names and not self.plain.values:
+            # `F;df1;df2;n / a;3;4;30;`
             return self.named
         # Quotes may also shield a decimal comma.
         has_commas = any("," in cells[0] for cells in self._usual.values())
         if self._start_with_quoted_texts() and self._name_would_be_misplaced() and not has_commas:
+            # `F;df1;df2;n / "7";3;4;30;`
             return self.named
-        # No program puts a comment mark before a header that leaves out the row names.
         if self._header.cells[0].startswith(COMMENT_MARKS) and not are_names:
+            # `#F;df1;df2;n / 2.5;4;30;9;`: no program marks a header that leaves out row names.
             return self.plain
         if self.extra > 1 or not self.plain.values or (are_names and self._cells_seem_moved()):
+            # `F;df1;df2;n / 7;2.5;4;30;`
             return self._refused()
+        # `F;df1;df2;n / 2.5;4;30;9;`
         return self._warned()
 
     def _cells_seem_moved(self) -> bool:
         """Whether `plain` takes 1, 2, 3 for values, or has its fractions in the wrong column."""
         if self._counts_are_misplaced():
-            return self._fractions_for_names() >= 0
-        return self._fractions_for_names() > 0 and self._gains_fractions(self.named.values)
+            return not self._dfs_favour_plain()
+        return self._dfs_favour_named() and self._gains_fractions(self.named.values)
 
     def _could_be_named(self) -> bool:
         """--names lists every cell."""
@@ -194,10 +216,15 @@ class _Rivals:
     def _has_counts(self, reading: Reading) -> bool:
         return reading.row_names == 1 and are_counted(self._usual)
 
-    def _fractions_for_names(self) -> int:
-        """1 if only `plain` has fractions where whole numbers are usual, -1 if only `named` has."""
-        whole = set(self._top.schema.mostly_whole)
-        return _has_fractions(self.plain.values, whole) - _has_fractions(self.named.values, whole)
+    def _dfs_favour_named(self) -> bool:
+        return self._has_whole_dfs(self.named) and not self._has_whole_dfs(self.plain)
+
+    def _dfs_favour_plain(self) -> bool:
+        return self._has_whole_dfs(self.plain) and not self._has_whole_dfs(self.named)
+
+    def _has_whole_dfs(self, reading: Reading) -> bool:
+        """Degrees of freedom are seldom fractions, unless the cells have moved."""
+        return not _has_fractions(reading.values, set(self._top.schema.mostly_whole))
 
     def _gains_fractions(self, other: Values) -> bool:
         """Whether it has fractions where they are usual, and `plain` has none there."""
@@ -231,7 +258,7 @@ class _Rivals:
         how = "to end in a spare delimiter" if self.plain.spare else "as it stands"
         warning = f"warning: line {line} is taken {how}, and not to start with a row name"
         could_be = self._start_with_names() and self._first_is_read()
-        if could_be or self._fractions_for_names() > 0 or self._gains_fractions(self.named.values):
+        if could_be or self._dfs_favour_named() or self._gains_fractions(self.named.values):
             warning += f"; if it does, give {choices(line, {'--row-names': self.named})}"
         return self.plain._replace(warning=warning)
 

@@ -203,3 +203,36 @@ def test_each_family_has_its_own_domains(run):
     outcome = run("batch", "t,df,delta\n-1,inf,-1\n-1,3,inf\n")
     assert outcome.text.splitlines()[1:] == ["-1,inf,-1,0.5", "-1,3,inf,"]
     assert "line 2, column 'df'" in run("batch", "x,df,nc\n1,inf,1\n").errors
+
+
+@pytest.mark.parametrize(
+    ("content", "ncp", "expected"),
+    [
+        ("F,df1,df2\n2,4,30", 1.5, stats.ncf.sf(2, 4, 30, 1.5)),
+        ("t,df\n2,10", -1.5, stats.nct.sf(2, 10, -1.5)),
+        ("chisq,df\n2,10", 1.5, CHI2_TAIL),
+    ],
+)
+def test_the_file_tells_whose_noncentrality_ncp_is(run, content, ncp, expected):
+    outcome = run(f"batch --compute sf --ncp {ncp}", content)
+    assert result(outcome) == pytest.approx(expected, rel=1e-11)
+    assert outcome.errors.count(str(ncp)) == 1
+
+
+@pytest.mark.parametrize(
+    ("headings", "options", "cause"),
+    [
+        ("x,df", "--ncp 2", "--family t or --family chi2"),
+        ("F,df1,df2", "--ncp -2", "nc1"),
+        ("F,df1,df2,nc1", "--ncp 2", "given twice"),
+        ("F,df1,df2,e", "--ncp 2 --column nc1=e", "given twice"),
+    ],
+)
+def test_ncp_is_checked_as_the_familys_own_option_is(run, headings, options, cause):
+    assert run(f"batch {options}", f"{headings}\n").is_refusal(cause)
+
+
+@pytest.mark.parametrize("cell", ["1e-2%", "0.001E+1 %", "0.01%"])
+def test_a_percentage_may_have_an_exponent(run, cell):
+    # Beta(1, 1) is uniform.
+    assert result(run("batch", f"x,a,b\n{cell},1,1\n")) == pytest.approx(1e-4, rel=1e-12)

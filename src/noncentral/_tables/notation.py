@@ -129,7 +129,9 @@ class Notation:
                     f"with a decimal {_MARK_NAME[self.mark]} (see --decimal)"
                 )
         if number and is_percent:
-            number += "e-2"
+            # Dividing by 100 would round twice.
+            digits, _, exponent = number.lower().partition("e")
+            number = f"{digits}e{int(exponent or 0) - 2}"
         if not number or not is_number(number):
             raise ValueError(f"{shown} is not a number")
         return to_double(number)

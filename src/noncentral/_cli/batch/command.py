@@ -20,6 +20,7 @@ from noncentral._cli.functions import (
     check,
     evaluate,
     power_arguments,
+    require_sides,
 )
 from noncentral._cli.messages import say
 from noncentral._families import BETA, FAMILIES, FUNCTIONS, T
@@ -67,6 +68,7 @@ def _character_option(name: str, characters: dict[str, str], text: str) -> optio
 )
 @options.family_options()
 @options.numeric_options(*_POINTS, "alpha", *_NULLS)
+@click.option("--ncp", type=options.ReadBy(options.number), hidden=True)
 @options.alternative_option
 @options.method_options()
 @click.option(
@@ -185,6 +187,7 @@ def _add_results(
     except ValueError as error:
         where = f"{header.unit} {header.number}" if reading.names is None else "--names"
         raise ValueError("; ".join([f"{where}: {error}", *table.notes])) from None
+    request = request.narrowed_to(used.family)
     table.notes += defaults.check(header, used, request, has_range=reading.area is not None)
     if header.number > 1 and reading.names is None and reading.area is None:
         where = f"{header.unit} {header.number}"
@@ -245,24 +248,25 @@ def _request(given: dict[str, Any]) -> Request:
     if "power" in functions:
         families = [family for family in families if family in TEST_FAMILIES] or families
         power_arguments(families[0])
-    if given["alternative"]:
-        if T not in families:
-            raise ValueError(f"--alternative is for t: the {families[0].name} test has one tail")
+    if given["alternative"] and T in families:
         families = [T]
+    require_sides(families[0], given["alternative"])
+
+    constants = {name: float(check(name, value, families[0])) for name, value in constants.items()}
+    if given["ncp"] is not None:
+        constants |= {family.noncentralities[0]: given["ncp"] for family in families}
 
     request = Request(
         functions=functions,
         method=method,
         alternative=given["alternative"],
         families=families,
-        constants={
-            name: float(check(name, value, families[0])) for name, value in constants.items()
-        },
+        constants=constants,
         columns=chosen,
         ignored=given["ignore"],
     )
     for name in named:
-        if named.count(name) > 1:
+        if name in chosen and name in constants:
             raise ValueError(f"{name} is given twice: by --column and by {options.flag(name)}")
         if name not in request.arguments(families[0]):
             raise ValueError(f"--compute {','.join(functions)} has no use for {name}")

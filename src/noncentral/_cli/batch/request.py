@@ -3,10 +3,8 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from noncentral._cli.functions import Method, power_arguments
+from noncentral._cli.functions import Method, check, power_arguments, power_defaults
 from noncentral._families import Family
-
-_USUAL_ALPHA = 0.05
 
 
 class Request(NamedTuple):
@@ -29,12 +27,21 @@ class Request(NamedTuple):
 
     def defaults(self, family: Family) -> dict[str, float]:
         """The values of the parameters that need neither a column nor an option."""
-        values = dict.fromkeys(family.noncentralities, 0.0)
-        if "power" in self.functions:
-            values |= {"alpha": _USUAL_ALPHA} | {f"null_{name}": 0.0 for name in values}
-            # With no effect the power would be the level, in every row.
-            del values[family.noncentralities[0]]
+        if "power" not in self.functions:
+            return dict.fromkeys(family.noncentralities, 0.0)
+        values = power_defaults(family)
+        # With no effect the power would be the level, in every row.
+        del values[family.noncentralities[0]]
         return values
+
+    def narrowed_to(self, family: Family) -> "Request":
+        """Until the file has told the family, --ncp stands under the name that each has for it."""
+        constants = {
+            name: float(check(name, value, family))
+            for name, value in self.constants.items()
+            if name in self.arguments(family)
+        }
+        return self._replace(constants=constants)
 
     def needs_columns(self, family: Family) -> list[str]:
         """The parameters that only the file can supply."""

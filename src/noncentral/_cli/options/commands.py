@@ -111,7 +111,13 @@ def _require_commas(words: Sequence[str], typed: Sequence[tuple[int, str, str]])
 
 def _our_name(name: str, values: Mapping[str, str], option_of: Mapping[str, click.Option]) -> str:
     if name in _NONCENTRALITIES and "--family" in option_of:
-        return noncentrality_flag(name, values)
+        name = noncentrality_flag(name, values)
+        # Only batch has it, as a file may tell the family.
+        if name == "--ncp" and name not in option_of:
+            raise ValueError(
+                "--ncp does not tell the family: add --family t or --family chi2, or for F and "
+                "beta write --nc1"
+            )
     return name if name in option_of else _ALIASES.get(name, name)
 
 

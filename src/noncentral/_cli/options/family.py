@@ -35,7 +35,10 @@ def family_options(families: Sequence[Family] = FAMILIES, **keywords: Any) -> De
 
 
 def noncentrality_flag(typed: str, values: Mapping[str, str]) -> str:
-    """Our option for R's --ncp or SciPy's --nc, beside these other options and their values."""
+    """Our option for R's --ncp or SciPy's --nc, beside these other options and their values.
+
+    It stays --ncp if they do not tell the family.
+    """
     word = OneOf([]).normalize_choice(values.get("--family", ""), None)
     chosen = next((family for family in FAMILIES if family.name.lower() == word), None)
     if "--weights" in values:
@@ -44,12 +47,7 @@ def noncentrality_flag(typed: str, values: Mapping[str, str]) -> str:
         return "--delta" if chosen is T else typed
     names = [name.removeprefix("--").replace("-", "_") for name in values]
     flags = {flag(family.noncentralities[0]) for family in possible_families(names, chosen)}
-    if len(flags) > 1:
-        raise ValueError(
-            f"{typed} does not tell the family: add --family t or --family chi2, or for F and "
-            "beta write --nc1"
-        )
-    return flags.pop()
+    return flags.pop() if len(flags) == 1 else typed
 
 
 def possible_families(

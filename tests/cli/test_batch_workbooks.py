@@ -245,6 +245,12 @@ def test_a_calculated_zero_is_read_in_a_book_that_calculates_by_hand(run, scratc
     assert "may be out of date" in outcome.errors
 
 
+def test_zeros_alone_are_not_trusted_in_a_book_that_calculates_by_hand(run, scratch):
+    save("in.xlsx", one=[[*CASES[0], "nc1"], [2.5, 4, 30, "=1+1"]])
+    rewrite(('fullCalcOnLoad="1"', 'calcMode="manual"'), (r"</f><v ?(/>|></v>)", "</f><v>0</v>"))
+    assert run("batch in.xlsx")[:2] == (1, b"F,df1,df2,nc1,cdf\n2.5,4,30,#UNSAVED,\n")
+
+
 def test_a_row_that_sums_its_columns_gets_no_result(run, scratch):
     save("in.xlsx", one=[*CASES, ["=SUM(A2:A3)", "=SUM(B2:B3)", "=SUM(C2:C3)"]])
     rewrite((r"</f><v ?(/>|></v>)", "</f><v>5</v>"))

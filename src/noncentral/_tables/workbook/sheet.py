@@ -147,8 +147,9 @@ class Sheet:
         for area in self._arrays:
             self.formulas.update(self._within(area))
         values = {at: self.cell(*at) for at in self.formulas - self._empty_texts}
-        is_manual = _setting(package, "calcPr", "calcOnSave") in ("0", "false")
-        is_manual |= _setting(package, "calcPr", "calcCompleted") in ("0", "false")
+        may_be_stale = _setting(package, "calcPr", "calcOnSave") in ("0", "false")
+        may_be_stale |= _setting(package, "calcPr", "calcCompleted") in ("0", "false")
+        is_manual = may_be_stale or _setting(package, "calcPr", "calcMode") == "manual"
         is_uncalculated = _setting(package, "calcPr", "fullCalcOnLoad") in _TRUE
         is_uncalculated |= is_manual and not any(values.values())
         stand_ins = ("", 0) if is_uncalculated else ("",)
@@ -162,7 +163,7 @@ class Sheet:
                 f"warning: a formula with no saved value, as in {letters(column)}{row}, "
                 f"is read as {UNSAVED}: {remedy}"
             )
-        elif is_manual and values:
+        elif may_be_stale and values:
             self.notes.append(f"warning: the formulas' saved values may be out of date: {remedy}")
 
     def _spread_merged(self) -> None:

@@ -138,6 +138,13 @@ def t_power(alpha):
         "Level,0.01",
         "Tests at the 0.01 level",
         "alpha for each test: 0.01",
+        r"# $\alpha = 0.01$",
+        "# **alpha**: 1e\N{MINUS SIGN}2",
+        "# params.alpha = 0.01",
+        "alpha_adj,0.01",
+        "Significance threshold,0.01",
+        "Significance level (%),1",
+        "alpha [%],1",
     ],
 )
 @pytest.mark.parametrize("area", ["", "--range 3:4"])
@@ -159,7 +166,10 @@ def test_a_stated_level_is_never_defaulted(run, above, area):
         (",,Adjusted alpha\ndf,delta,\n", "--column alpha=3"),
         ("df,delta,\n,,alpha\n20,2,0.01\n", "--column alpha=3"),
         ("# df delta\n# alpha = 0.01\n20 2\n", "give --alpha 0.01"),
-        ("Significance level (%),1\ndf,delta\n", "--alpha with its value"),
+        ("alpha (%),0.1\ndf,delta\n", "give --alpha 0.001\n"),
+        ("# 1 - alpha = 0.99\ndf,delta\n", "--alpha with its value"),
+        ("alpha,#DIV/0!\ndf,delta\n", "--alpha with its value"),
+        ("Alpha:\n0.01\n\ndf,delta\n", "--alpha with its value"),
         ("# nc2 = 3\ndf,delta\n", "give --nc2 3"),
         ("null delta,0.5\ndf,delta\n", "give --null-delta 0.5"),
         ("One-sided tests\ndf,delta\n", "--alternative"),
@@ -169,7 +179,10 @@ def test_other_ways_to_name_a_parameter(run, text, cause):
     assert run("batch --compute power", text).is_refusal(cause)
 
 
-@pytest.mark.parametrize("above", ["ncp,2", "# lambda = 2", "Non-centrality parameter: 2"])
+@pytest.mark.parametrize(
+    "above",
+    ["ncp,2", "# lambda = 2", "Non-centrality parameter: 2", "# cfg.ncp = 2", "# ncp fixed at 2"],
+)
 def test_a_stated_noncentrality_is_never_defaulted(batch, above):
     assert batch(f"{above}\nF,df1,df2\n2.5,4,30\n").is_refusal("give --nc1 2")
 
@@ -184,6 +197,9 @@ def test_a_stated_noncentrality_is_never_defaulted(batch, above):
         "Raleigh NC 27601",
         "Topic,lambda",
         "NCP 2020 survey",
+        "Box-Cox lambda = 0.5",
+        "lambda_um = 0.5",
+        "delta = 0.1",
     ],
 )
 def test_what_does_not_contradict_a_default_is_no_refusal(batch, above):
@@ -198,8 +214,42 @@ def test_what_does_not_contradict_a_default_is_no_refusal(batch, above):
         "d 0.1 alpha level = 0.05\n",
         "alpha,n\n0.05,20\n\n",
         "Two-sided tests\n",
+        "# alpha 2 release\n",
+        "Noise level,0.1\n",
     ],
 )
 def test_a_stated_default_is_no_refusal(run, above):
     outcome = run("batch --compute power", f"{above}df,delta\n20,2\n")
     assert list(results(outcome).values()) == pytest.approx([t_power(0.05)])
+
+
+@pytest.mark.parametrize(
+    ("text", "area"),
+    [("F,df1,df2,,ncp,2\n2.5,4,30,,,\n", "A1:C2"), ("ncp,n\n2,20\n\nF,df1,df2\n2.5,4,30\n", "4:5")],
+)
+def test_a_range_hides_no_setting(batch, text, area):
+    assert batch(text, f"--range {area}").is_refusal("give --nc1")
+    found = results(batch(text, f"--range {area} --nc1 2"))
+    assert list(found.values()) == pytest.approx([NONCENTRAL])
+
+
+@pytest.mark.parametrize(
+    ("text", "options"),
+    [("F,df1,df2,nc1\n2.5,4,30,2\n", "--range A:C"), ("delta = 2\nF,df1,df2\n2.5,4,30\n", "")],
+)
+def test_what_may_be_a_noncentrality_gets_a_warning(batch, text, options):
+    outcome = batch(text, options)
+    assert list(results(outcome).values()) == pytest.approx([CENTRAL])
+    assert "may speak of nc1" in outcome.errors
+
+
+def test_tables_side_by_side_are_offered_the_range(batch):
+    assert batch(BESIDE).is_refusal("--range")
+
+
+def test_a_heading_over_two_columns_names_both(batch):
+    text, options = ",,,Noncentrality,\nF,df1,df2,den,num\n2.5,4,30,0,2\n", ""
+    for option in ("--column nc2=den", "--column nc1=num"):
+        assert batch(text, options).is_refusal(f"give {option}\n")
+        options += f" {option}"
+    assert results(batch(text, options)) == pytest.approx({3: NONCENTRAL})

@@ -145,7 +145,7 @@ def test_a_mere_possibility_gets_the_plain_reading_and_a_warning(run, content, p
 @pytest.mark.parametrize("option", ["", "--row-names"])
 def test_words_are_not_counted_against_their_positions(run, option):
     content = "     My Chisq Df Pr(>Chisq)    \ndose   12.480  1  0.0004113 ***\n"
-    assert run(f"batch {option}", content).is_refusal("among '', 'My Chisq', 'Df'")
+    assert run(f"batch {option}", content).is_refusal("among 'My Chisq', 'Df'")
     outcome = run(f"batch --compute sf --family chi2 --column x='My Chisq' {option}", content)
     assert results(outcome) == pytest.approx([stats.chi2.sf(12.48, 1)])
 

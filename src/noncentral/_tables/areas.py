@@ -35,6 +35,10 @@ class Area(NamedTuple):
         within = self.places(len(cells))
         return [cell if place in within else "" for place, cell in enumerate(cells)]
 
+    def beside(self, cells: Sequence[str]) -> str:
+        """The text of a row's cells outside, parted by tabs."""
+        return "\t".join([*cells[: self.left - 1], *cells[self.right :]])
+
     def option(self, top: int, bottom: int = OPEN) -> str:
         """The option that picks other rows of the same columns."""
         left = letters(self.left) if (self.left, self.right) != (1, OPEN) else ""

@@ -99,9 +99,12 @@ class Body:
         if match.grade and match.places != self._schema.match(self._own).places:
             first = self._area.option(self._header.number, number - 1)
             second = self._area.option(number)
+            remedy = f"{first} for the first table, or {second} for the second"
+            if number == self._header.number + 1:
+                remedy = f"{second} to read the table by it"
             raise ValueError(
                 f"{self._header.unit} {number} is a second header, with other columns: "
-                f"give {first} for the first table, or {second} for the second"
+                f"give {remedy}"
             )
 
     def closing_notes(self, last_bad_row: int) -> list[str]:

@@ -57,7 +57,10 @@ class Schema(Protocol):
 
 
 class Preamble(NamedTuple):
-    """A line above the header, or one without values just under it: whole, and as its cells."""
+    """A line above the header, or one without values just under it: whole, and as its cells.
+
+    What --range leaves out of the header's own line is one too, with no cells.
+    """
 
     number: int
     text: str

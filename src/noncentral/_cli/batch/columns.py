@@ -150,11 +150,14 @@ def assign(headings: Sequence[str], request: Request) -> Columns:
                 f"{option}: there is no column {excerpt(heading)} among {_list(headings)}"
             )
     fit = _only_family(headings, request)
+    repeated = [found for found in fit.places.values() if len(found) > 1]
     for name, found in fit.places.items():
         first = headings[found[0]]
         if len(found) > 1:
             second = headings[found[1]]
             choice = "" if first == second else f", or choose as with {column_option(name, first)}"
+            if len(repeated) > 1:
+                choice += "; of tables side by side, pick one by giving its cells to --range"
             raise ValueError(
                 f"columns {excerpt(first)} and {excerpt(second)} both mean {name}: "
                 f"rename one{choice}"
@@ -234,6 +237,7 @@ def _for_shell(heading: str) -> str:
 
 
 def _list(headings: Sequence[str]) -> str:
-    shown = ", ".join(map(excerpt, headings[:_MOST_LISTED]))
-    more = len(headings) - _MOST_LISTED
+    filled = list(filter(None, headings))
+    shown = ", ".join(map(excerpt, filled[:_MOST_LISTED]))
+    more = len(filled) - _MOST_LISTED
     return f"{shown} and {more} more" if more > 0 else shown

@@ -83,12 +83,13 @@ _RAW_LAMBDA = b"\xeb|\xa6\xcb|\x83\xc9|\xa5\xeb".decode(errors="surrogateescape"
 # These are sought in simplified headings. Plain mentions come first, then resemblances.
 _NAMES_NC = re.compile(rf"nonc+ent|nichtzentral|^(?:{_RAW_LAMBDA}|{_LAMBDA}|lamda|lamba|lambd)\d?$")
 _NAMES_LEVEL = re.compile(
-    r"alpha(?!bet|num)|α|falsealarm|type(?:i|1)error|^(?:level|significance)$"  # noqa: RUF001
+    r"alpha(?!bet|num)|α|falsealarm|type(?:i|1)(?:err|rate)"  # noqa: RUF001
+    r"|^(?:level|significance(?:threshold|cutoff|criterion)?)$"
 )
 # Stata calls it np; np2 is a partial eta squared.
 _RESEMBLES_NC = re.compile(r"lambda|λ|^(?:np|npc|lam)$")
 _RESEMBLES_LEVEL = re.compile(r"signif|^(?:far|fpr)$")
-_SOMEONE_ELSES = re.compile("wilk|cronbach|krippendorff")
+_SOMEONE_ELSES = re.compile("wilk|cronbach|krippendorff|box.?cox")
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+")
 _SIDE_TWO = re.compile(r"2|two|second|den|err|resid|within|(?:lambda|λ|ncp?)b$")
 

@@ -111,6 +111,7 @@ def _header(layout: Layout, row_names: int, lines: Lines) -> Header:
     above = list(enumerate(layout.above, 1))[-ROWS_SEARCHED:]
     below = islice(enumerate(lines.peek(), lines.next_number), ROWS_SEARCHED)
     preamble = [_preamble(number, line, layout) for number, line in above]
+    preamble.append(Preamble(len(layout.above) + 1, area.beside(layout.headings), []))
     for number, line in below:
         found = _preamble(number, line, layout)
         if number > area.bottom or (has_values(found.text) and not layout.is_comment(line)):

@@ -87,6 +87,7 @@ class SheetTable:
         )
         texts = {own: self._texts(own) for own in (*above, *below)}
         preamble = [Preamble(own, "\t".join(cells), cells) for own, cells in texts.items()]
+        preamble.append(Preamble(number, area.beside(self._texts(number)), []))
         return Header("row", number, headings, places, preamble)
 
     def _has_no_values(self, number: int) -> bool:

@@ -200,6 +200,7 @@ def test_a_stated_noncentrality_is_never_defaulted(batch, above):
         "Box-Cox lambda = 0.5",
         "lambda_um = 0.5",
         "delta = 0.1",
+        "noncentrality 1 to 10",
     ],
 )
 def test_what_does_not_contradict_a_default_is_no_refusal(batch, above):

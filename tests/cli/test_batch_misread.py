@@ -99,3 +99,20 @@ def test_results_are_visible_numbers(run, scratch):
     assert (own.hidden, own.max, sheet["D2"].number_format) == (False, 4, "General")
     assert own.width > 10
     assert (rest.hidden, rest.max) == (True, 16384)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        'F df1 df2\n"a" 3 4 30\n',
+        "F df1 df2\na 3 4 30\n",
+        '"F" "df1" "df2"\n7 3 4 30\n',
+        "F df1 df2\n7 3 4 30\n",
+        "F;df1;df2\n3;4;30;\n",
+        "F;df1;df2;n\na;3;4;30;\n",
+        'F;df1;df2;n\n"7";3;4;30;\n',
+    ],
+)
+def test_a_cell_too_many_is_a_row_name_or_spare(run, content):
+    outcome = run("batch --compute sf --decimal point", content)
+    assert results(outcome) == pytest.approx([stats.f.sf(3, 4, 30)], rel=1e-12)

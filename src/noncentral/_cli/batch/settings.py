@@ -13,7 +13,7 @@ _VALUE = re.compile(rf"{_NUMBER.pattern}|#(?:UNSAVED|N/A|[A-Z/0]+[!?])")
 # Markdown's and LaTeX's marks round a name.
 _MARKUP = re.compile(r"\*\*|[$`\\]")
 # Between a name and its value. The cells of a line are parted by tabs.
-_LINK = re.compile(r"""(?:[\s=≈~:,;|"']|<-|->|\b(?:of|is|was|at|to|set|fixed|equals)\b)+$""")
+_LINK = re.compile(r"""(?:[\s=≈~:,;|"']|<-|->|\b(?:of|is|was|at|set to|fixed|equals)\b)+$""")
 _WORD = re.compile(r"""[^\s,;:=|()\[\]{}"']+""")
 _ASSIGNED = re.compile(r"([\w.]+) ?= ?[-.\d]")
 _REMARK = re.compile(r"\([^()]*\)$|\[[^][]*\]$|%$")

@@ -36,34 +36,5 @@ else()
   install(TARGETS _kernel DESTINATION noncentral)
 endif()
 
-function(add_kernel_build name)
-  add_library(${name} OBJECT src/kernel/build.cpp src/kernel/quadratic.cpp)
-  target_compile_definitions(${name} PRIVATE NONCENTRAL_BUILD=${name})
-  target_compile_options(${name} PRIVATE ${ARGN})
-  target_link_libraries(_kernel PRIVATE ${name})
-endfunction()
-
-# The baseline comes first: of two copies of a library's inline function, the linker keeps the first.
-add_kernel_build(baseline)
-
-# True for GCC and Clang, clang-cl included, when they build for x86-64 alone.
-include(CheckCXXSourceCompiles)
-check_cxx_source_compiles("
-  #if !defined(__x86_64__) || defined(NONCENTRAL_NO_VECTORS)
-  #error
-  #endif
-  int main() {}" NONCENTRAL_CAN_DISPATCH)
-if(NONCENTRAL_CAN_DISPATCH)
-  set(tuning "")
-  if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
-    # GCC leaves this scheduling pass off on x86; it interleaves the registers in flight.
-    set(tuning -fschedule-insns -fsched-pressure)
-    if(MINGW)
-      # GCC spills wide registers as if the Windows stack were aligned for them.
-      list(APPEND tuning -Wa,-muse-unaligned-vector-move)
-    endif()
-  endif()
-  add_kernel_build(avx2 -mavx2 -mfma ${tuning})
-  add_kernel_build(avx512 -mavx2 -mfma -mavx512f -mavx512dq -mavx512vl ${tuning})
-  target_compile_definitions(_kernel PRIVATE NONCENTRAL_WITH_AVX)
-endif()
+# In a folder of their own, the kernel's objects outlive the reset of a build folder that pip reuses.
+add_subdirectory(src/kernel)

@@ -1,6 +1,8 @@
 """How the eight functions take their arguments; their quantiles; and what holds for any law."""
 
 import pickle
+import sys
+import threading
 import tracemalloc
 
 import numpy as np
@@ -170,6 +172,28 @@ def test_workers_share_a_scan_and_change_no_bit(monkeypatch):
             quadratic.sf(x, weights, df=1e30)
     assert asked == 2 * [(True, 3)]
     assert alone[-1] == quadratic.sf(x[-1], weights[-1])
+
+
+def test_even_one_element_runs_without_the_gil():
+    # With this interval, a thread gets its turn only when another lets go of the GIL by itself.
+    interval, events, weights = sys.getswitchinterval(), [], np.ones(300_000)
+
+    def compute():
+        for _ in range(20):
+            quadratic.sf(3e5, weights)
+            if events:
+                return
+        events.append("never interrupted")
+
+    sys.setswitchinterval(1000)
+    try:
+        thread = threading.Thread(target=compute)
+        thread.start()
+        events.append("the caller ran")
+        thread.join()
+    finally:
+        sys.setswitchinterval(interval)
+    assert events == ["the caller ran"]
 
 
 def test_one_law_is_not_copied_for_each_point():

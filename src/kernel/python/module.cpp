@@ -59,15 +59,30 @@ void statistics_loop(char **data, const npy_intp *sizes, const npy_intp *strides
 constexpr const char *weighted_sum_signature = "(),(w),(d),(n),()->()";
 constexpr int weighted_sum_inputs = 5, weighted_sum_rows = 3;
 
-// For a loop, which runs without the GIL.
-void set_error(PyObject *type, const char *message) {
-    const PyGILState_STATE state = PyGILState_Ensure();
-    PyErr_SetString(type, message);
-    PyGILState_Release(state);
-}
+// NumPy keeps the GIL for a loop over few elements, however many terms they have. So this takes it,
+// in case NumPy did not, and then lets go of it for its own lifetime.
+class WithoutGil {
+  public:
+    ~WithoutGil() {
+        PyEval_RestoreThread(thread_);
+        if (error_) PyErr_SetString(error_, message_);
+        PyGILState_Release(before_);
+    }
+    void fail(PyObject *error, const char *message) {
+        error_ = error;
+        message_ = message;
+    }
+
+  private:
+    const PyGILState_STATE before_ = PyGILState_Ensure();
+    PyThreadState *const thread_ = PyEval_SaveThread();
+    PyObject *error_ = nullptr;
+    const char *message_ = nullptr;
+};
 
 void weighted_sum_loop(char **data, const npy_intp *sizes, const npy_intp *strides,
                        void *loop_data) {
+    WithoutGil released;
     // After the elements' size and strides come those of the rows.
     const npy_intp *const lengths = sizes + 1, *const term_strides =
                                                    strides + weighted_sum_inputs + 1;
@@ -77,7 +92,7 @@ void weighted_sum_loop(char **data, const npy_intp *sizes, const npy_intp *strid
     Strided rows[weighted_sum_rows];
     for (int row = 0; row < weighted_sum_rows; ++row) {
         if (lengths[row] != 1 && lengths[row] != terms)
-            return set_error(PyExc_ValueError, "the rows' lengths differ");
+            return released.fail(PyExc_ValueError, "the rows' lengths differ");
         rows[row] = {data[1 + row], strides[1 + row], lengths[row] == 1 ? 0 : term_strides[row]};
     }
     const auto single = [&](int k) { return Strided{data[k], strides[k], 0}; };
@@ -86,7 +101,7 @@ void weighted_sum_loop(char **data, const npy_intp *sizes, const npy_intp *strid
         const Function function = static_cast<const Routine *>(loop_data)->function;
         if (!build->weighted_sums(function, sums, sizes[0])) std::feraiseexcept(FE_INVALID);
     } catch (const std::bad_alloc &) {
-        set_error(PyExc_MemoryError, "no memory for the terms");
+        released.fail(PyExc_MemoryError, "no memory for the terms");
     }
 }
 

@@ -33,16 +33,20 @@ def doubles(name: str, value: ArrayLike) -> Floats:
         array = given.astype(np.float64, copy=False)
     except (TypeError, ValueError, OverflowError):
         raise ValueError(f"{name} must hold real numbers, got {value!r:.80}") from None
-    return np.asarray(array if type(array) is np.ndarray else np.ma.filled(array, np.nan))
+    return array if type(array) is np.ndarray else np.asarray(np.ma.filled(array, np.nan))
+
+
+def _rows(name: str, value: ArrayLike) -> Floats:
+    array = doubles(name, value)
+    return array if array.ndim else array[np.newaxis]
 
 
 def terms(weights: ArrayLike, df: ArrayLike, nc: ArrayLike) -> tuple[Floats, Floats, Floats]:
     """The three arrays, each with a last axis, whose length is the number of terms or 1."""
-    given = {"weights": weights, "df": df, "nc": nc}
-    weights, df, nc = arrays = [np.atleast_1d(doubles(*item)) for item in given.items()]
-    lengths = {array.shape[-1] for array in arrays} - {1}
+    weights, df, nc = _rows("weights", weights), _rows("df", df), _rows("nc", nc)
+    lengths = {weights.shape[-1], df.shape[-1], nc.shape[-1]} - {1}
     if len(lengths) > 1:
-        found = ", ".join(f"{name} {a.shape[-1]}" for name, a in zip(given, arrays, strict=True))
+        found = f"weights {weights.shape[-1]}, df {df.shape[-1]}, nc {nc.shape[-1]}"
         raise ValueError(f"weights, df and nc must agree on the number of terms, got {found}")
     if (count := max(lengths, default=1)) > MOST_TERMS:
         raise ValueError(f"there may be at most {MOST_TERMS:,} terms, got {count:,}")

@@ -45,7 +45,7 @@ def _evaluate(
     laws = {"weights": weights.shape[:-1], "df": df.shape[:-1], "nc": nc.shape[:-1]}
     shapes = {name: first.shape, **laws, "sigma": sigma.shape}
     try:
-        shape = np.broadcast_shapes(*shapes.values())
+        shape = np.broadcast_shapes(*shapes.values()) if any(shapes.values()) else ()
     except ValueError:
         found = ", ".join(f"{key} {value}" for key, value in shapes.items() if value)
         raise ValueError(

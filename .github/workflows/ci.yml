@@ -18,6 +18,7 @@ jobs:
         with:
           python-version: "3.11"
       - run: .ci/run
+      - run: PATH="$PWD/.venv/bin:$PATH" .ci/sanitize baseline
       - run: .ci/package "git+file://$PWD"
 
   versions:

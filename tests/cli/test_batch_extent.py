@@ -211,6 +211,7 @@ def test_what_does_not_contradict_a_default_is_no_refusal(batch, above):
     "above",
     [
         "# alpha = 5%\n",
+        "Alpha Lab, 0.1 mg dose\n",
         "# alpha=0.05 power=0.8 d=0.1\n",
         "d 0.1 alpha level = 0.05\n",
         "alpha,n\n0.05,20\n\n",

@@ -67,7 +67,12 @@ def test_a_doubtful_heading_is_refused_with_remedies_to_paste(run, heading, name
 
 @pytest.mark.parametrize(
     ("heading", "name"),
-    [*product(["np", "lambda_um", "NC_count", "lambda_hat"], ["nc1"]), ("lambda_b", "nc2")],
+    [
+        *product(
+            ["np", "lambda_um", "NC_count", "lambda_hat", "ncp_source", "noncentralFlag"], ["nc1"]
+        ),
+        ("lambda_b", "nc2"),
+    ],
 )
 def test_a_mere_resemblance_gets_the_central_result_and_a_warning(run, heading, name):
     content = table(["F", "df1", "df2", heading], [1, 5, 5, 3])

@@ -90,6 +90,8 @@ _NAMES_LEVEL = re.compile(
 _RESEMBLES_NC = re.compile(r"lambda|λ|^(?:np|npc|lam)$")
 _RESEMBLES_LEVEL = re.compile(r"signif|^(?:far|fpr)$")
 _SOMEONE_ELSES = re.compile("wilk|cronbach|krippendorff|box.?cox")
+# A column whose heading ends in one of these is about a parameter, and is not its value.
+_ABOUT = re.compile("(?:source|flag|note|comment|remark|id|count|type|method|label|name|unit)s?")
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+")
 _SIDE_TWO = re.compile(r"2|two|second|den|err|resid|within|(?:lambda|λ|ncp?)b$")
 
@@ -153,13 +155,14 @@ def mention(heading: str, family: Family) -> Mention | None:
     words = [word.lower() for word in _WORD.findall(heading)]
     if is_someone_elses(heading):
         return None
+    is_value = not (words and _ABOUT.fullmatch(words[-1]))
     if _NAMES_LEVEL.search(simple) or "pfa" in words:
-        return Mention("alpha", True)
+        return Mention("alpha", is_value)
     name = family.noncentralities[-1 if _SIDE_TWO.search(simple) else 0]
     if _NAMES_NC.search(simple) or is_delta(heading) or {"ncp", "ncps"}.intersection(words):
-        return Mention(name, True)
+        return Mention(name, is_value)
     if any(_is_misspelling(word, "noncentrality") for word in words):
-        return Mention(name, True)
+        return Mention(name, is_value)
     has_like_word = any(word == "nc" or _is_misspelling(word, "lambda") for word in words)
     if has_like_word or _RESEMBLES_NC.search(simple):
         return Mention(name, False)

@@ -18,8 +18,8 @@ _WORD = re.compile(r"""[^\s,;:=|()\[\]{}"']+""")
 _ASSIGNED = re.compile(r"([\w.]+) ?= ?[-.\d]")
 _REMARK = re.compile(r"\([^()]*\)$|\[[^][]*\]$|%$")
 _IN_PERCENT = re.compile(r"(?:%|percent)[])]?$")
-# A wavelength is no non-centrality.
-_UNIT = re.compile(r" ?(?:[nuµμmc]?m|Å)\b")
+# A wavelength is no non-centrality, and a dose no level.
+_UNIT = re.compile(r" ?(?:[nuµμmc]?m|Å|[nuµμmk]?g|[uµμm][lLM])\b")
 # The number goes on, as a quotient, a power or a list does.
 _GOES_ON = re.compile(r"\s*[/*^×]|[\t,;-] ?\d|\s+to\s")  # noqa: RUF001
 _LEVEL_FOLLOWS = re.compile(

@@ -3,7 +3,7 @@
 import math
 import sys
 from collections.abc import Collection, Sequence
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -128,6 +128,14 @@ class Arguments:
         arrays = {name: valid.check(name, value) for (name, valid), value in pairs}
         broadcast(**arrays)
         return [array[()] for array in arrays.values()]
+
+
+def single(name: str, value: Any, valid: Range | None = None) -> float:
+    """A number that describes one design or one law, and so does not broadcast."""
+    array = valid.check(name, value) if valid else real(name, value)
+    if array.ndim:
+        raise ValueError(f"{name} must be a single number, got {value!r:.80}")
+    return float(array)
 
 
 def whole_number(name: str, value: object) -> int:

@@ -13,13 +13,12 @@ from functools import cached_property
 import numpy as np
 
 from noncentral import special
-from noncentral._checks import Floats, Numbers
+from noncentral._checks import Floats, Numbers, single
 from noncentral.inference._arguments import Alternative, side_of
 from noncentral.inference._average import average_over_chi2
 from noncentral.inference._power import t_power
 from noncentral.planning._averaged import AveragedStudy
 from noncentral.planning._design import Design
-from noncentral.planning._fields import single
 from noncentral.planning._searches import solve
 from noncentral.planning._study import Outline, Setting, Study, sides_phrase
 from noncentral.planning._units import UNITS

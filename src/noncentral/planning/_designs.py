@@ -12,8 +12,9 @@ from typing import Literal
 import numpy as np
 
 from noncentral import _checks
+from noncentral._checks import single
 from noncentral.planning._design import Design
-from noncentral.planning._fields import single, whole
+from noncentral.planning._fields import whole
 from noncentral.planning._groups import Groups
 from noncentral.planning._linear import ChiSquareStudy, FStudy
 from noncentral.planning._random_predictors import RandomPredictorsStudy

@@ -17,11 +17,10 @@ from typing import Literal
 import numpy as np
 
 from noncentral import _checks, special
-from noncentral._checks import Floats, Numbers
+from noncentral._checks import Floats, Numbers, single
 from noncentral.inference._average import average_over_f
 from noncentral.planning._averaged import AveragedStudy
 from noncentral.planning._design import Design
-from noncentral.planning._fields import single
 from noncentral.planning._groups import Groups, one_or_two
 from noncentral.planning._searches import normal_score, solve
 from noncentral.planning._study import Outline, Setting, Study

@@ -1,17 +1,6 @@
 """Checks on the fields of a design. Each returns the plain value that the design keeps."""
 
-from typing import Any
-
-from noncentral import _checks
-from noncentral._checks import Range
-
-
-def single(name: str, value: Any, valid: Range | None = None) -> float:
-    """A number that describes a design, and so does not broadcast."""
-    array = valid.check(name, value) if valid else _checks.real(name, value)
-    if array.ndim:
-        raise ValueError(f"{name} must be a single number, got {value!r:.80}")
-    return float(array)
+from noncentral._checks import single
 
 
 def whole(name: str, value: object, least: int = 1) -> int:

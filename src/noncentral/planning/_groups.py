@@ -8,9 +8,8 @@ from functools import cached_property
 from numpy.typing import ArrayLike
 
 from noncentral import _checks
-from noncentral._checks import Floats, Numbers
+from noncentral._checks import Floats, Numbers, single
 from noncentral.inference._size_search import MOST_SUBJECTS
-from noncentral.planning._fields import single
 from noncentral.planning._units import RATIO
 
 SIZE = _checks.Range(f"from 1 to {MOST_SUBJECTS:g}", 1, MOST_SUBJECTS)

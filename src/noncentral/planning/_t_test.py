@@ -7,9 +7,9 @@ from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
 
 from noncentral import _checks
+from noncentral._checks import single
 from noncentral.inference._arguments import Alternative, side_of
 from noncentral.planning._design import Design
-from noncentral.planning._fields import single
 from noncentral.planning._groups import Groups, one_or_two
 from noncentral.planning._linear import TStudy
 from noncentral.planning._study import Study, sides_phrase

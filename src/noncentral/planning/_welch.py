@@ -13,14 +13,13 @@ from functools import cached_property
 import numpy as np
 
 from noncentral import special
-from noncentral._checks import Floats, Numbers
+from noncentral._checks import Floats, Numbers, single
 from noncentral.inference._arguments import Alternative, side_of
 from noncentral.inference._average import average_over_f
 from noncentral.inference._power import t_power
 from noncentral.inference._size_search import Curve
 from noncentral.planning._averaged import AveragedStudy
 from noncentral.planning._design import Design
-from noncentral.planning._fields import single
 from noncentral.planning._groups import Groups
 from noncentral.planning._searches import size_up_to_first_peak
 from noncentral.planning._study import Outline, Setting, Study, sides_phrase

@@ -12,10 +12,9 @@ from matplotlib.collections import LineCollection
 from matplotlib.ticker import MaxNLocator, ScalarFormatter
 from numpy.typing import ArrayLike
 
-from noncentral._checks import POSITIVE, Floats
+from noncentral._checks import POSITIVE, Floats, single
 from noncentral.inference._size_search import MOST_SUBJECTS
 from noncentral.planning._design import Design, study_of
-from noncentral.planning._fields import single
 from noncentral.planning._study import Study
 from noncentral.planning._units import UNITS
 from noncentral.plot._curves import axes_or_new, checked_limits, draw_curves, per_curve, spaced

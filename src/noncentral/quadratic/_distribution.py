@@ -115,12 +115,6 @@ class WeightedSum:
         return total + self.loc
 
 
-def _single(name: str, array: Floats) -> float:
-    if array.ndim:
-        raise ValueError(f"{name} must be a single number, got shape {array.shape}")
-    return float(array)
-
-
 def _frozen(array: Floats) -> Floats:
     array.flags.writeable = False
     return array
@@ -159,8 +153,8 @@ def distribution(
     is_term = weights != 0
     _checks.positive("df", np.where(is_term, df, 1))
     _checks.non_negative("nc", np.where(is_term, nc, 0))
-    sigma = _single("sigma", _checks.non_negative("sigma", sigma))
-    loc = _single("loc", _checks.finite("loc", loc))
+    sigma = _checks.single("sigma", sigma, _checks.NON_NEGATIVE)
+    loc = _checks.single("loc", loc, _checks.FINITE)
     return WeightedSum(
         _frozen(weights[is_term]), _frozen(df[is_term]), _frozen(nc[is_term]), sigma, loc
     )
